@@ -1,0 +1,1 @@
+"""The arguments, message keys and reports of NASA validate."""

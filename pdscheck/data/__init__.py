@@ -1,0 +1,1 @@
+"""The scanner, and vectorised decoding of stored values."""

@@ -1,0 +1,1 @@
+"""Discover products, check each on an executor, then check across them."""

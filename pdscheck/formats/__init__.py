@@ -1,0 +1,1 @@
+"""Files that describe themselves: FITS, CSV, PDF, images and sound."""

@@ -1,0 +1,1 @@
+"""Write labels, and prove them by reading them back."""

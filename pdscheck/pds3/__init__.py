@@ -1,0 +1,1 @@
+"""PDS3: the ODL parser, and labels read into the layout model."""

@@ -1,0 +1,1 @@
+"""PDS4: labels read into the layout model, XSD and Schematron."""

@@ -1,0 +1,1 @@
+"""Profiles: an ICD as data."""

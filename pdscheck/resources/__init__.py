@@ -1,0 +1,1 @@
+"""Find, download and cache schemas, dictionaries and the context list."""

@@ -1,0 +1,1 @@
+"""Rules that only PDS4 has."""

@@ -1,0 +1,1 @@
+"""Rules on the layout model, which serve both standards."""

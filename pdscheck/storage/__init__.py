@@ -1,0 +1,29 @@
+"""The one door to files. Paths are plain strings, which cost less than `Path` per product."""
+
+from pdscheck.storage.lookup import Found, Problem, find, is_folder, listing, probe
+from pdscheck.storage.reading import Reader, md5_of, read_bytes, read_head, read_text
+from pdscheck.storage.trace import forget, remembered, tracing
+from pdscheck.storage.walking import Folder, walk
+from pdscheck.storage.writing import atomic, link_or_copy, write_bytes
+
+__all__ = [
+    "Folder",
+    "Found",
+    "Problem",
+    "Reader",
+    "atomic",
+    "find",
+    "forget",
+    "is_folder",
+    "link_or_copy",
+    "listing",
+    "md5_of",
+    "probe",
+    "read_bytes",
+    "read_head",
+    "read_text",
+    "remembered",
+    "tracing",
+    "walk",
+    "write_bytes",
+]

@@ -1,0 +1,50 @@
+"""A scratch SQLite database on disk, whose text may hold names that are not UTF-8."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+# SQLite refuses the lone surrogates that stand for undecodable bytes, so they are stored as
+# private-use characters.
+_TO_STORED = {0xDC80 + byte: 0x10FF00 + byte for byte in range(128)}
+_FROM_STORED = {stored: surrogate for surrogate, stored in _TO_STORED.items()}
+
+
+def _stored(row: Sequence[Any]) -> list[Any]:
+    return [
+        each.translate(_TO_STORED) if isinstance(each, str) and not each.isascii() else each
+        for each in row
+    ]
+
+
+def _loaded(raw: bytes) -> str:
+    return raw.decode() if raw.isascii() else raw.decode().translate(_FROM_STORED)
+
+
+class Database:
+    """It lives in the system's temporary folder and vanishes with its process."""
+
+    def __init__(self) -> None:
+        self.connection = sqlite3.connect("", check_same_thread=False)
+        self.connection.text_factory = _loaded
+        self.script("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = FILE")
+
+    def script(self, statements: str) -> None:
+        self.connection.executescript(statements)
+
+    def query(self, statement: str, *parameters: Any) -> Iterator[Any]:
+        return self.connection.execute(statement, _stored(parameters))
+
+    def one(self, statement: str, *parameters: Any) -> Any:
+        """The first value of the first row, or None."""
+        row = self.connection.execute(statement, _stored(parameters)).fetchone()
+        return None if row is None else row[0]
+
+    def insert(self, table: str, width: int, rows: Iterable[Sequence[Any]]) -> None:
+        statement = f"INSERT INTO {table} VALUES ({', '.join('?' * width)})"
+        self.connection.executemany(statement, map(_stored, rows))
+
+    def close(self) -> None:
+        self.connection.close()

@@ -1,0 +1,1 @@
+"""Builders of test products, and helpers to check them."""
