@@ -1,0 +1,149 @@
+"""The files that a label names: are they there, under that name, with that checksum."""
+
+from __future__ import annotations
+
+import hashlib
+import posixpath
+from collections.abc import Iterator
+
+from pdscheck.data.subscribers import ByteSubscriber, DigestSubscriber, Subscriber
+from pdscheck.model import Constant, File, Finding, Product, Role, Severity
+from pdscheck.rules import Context, Scope, check, declare, rule
+from pdscheck.rules.grouping import grouped
+from pdscheck.storage import Problem
+
+MISSING = declare(
+    "file.missing",
+    Severity.ERROR,
+    """A data, document or format file that the label names is not there.
+
+    Nothing that the label says of it can be checked or read. A folder, a pipe or a dangling
+    link in its place counts as missing. So does a name that is absolute or climbs out of the
+    delivery, because it would not be found in the archive.
+
+    Source: PDS3 Standards Reference, pointers; PDS4 Standards Reference, file areas.
+    Fix: Add the file to the delivery, or correct its name in the label.
+    """,
+)
+
+MISSING_REFERENCE = declare(
+    "file.missing_reference",
+    Severity.WARNING,
+    """A description or catalog file that a PDS3 label cites is not there.
+
+    The data can be read without it. Such files live in a volume's DOCUMENT and CATALOG folders,
+    so this is a warning for a loose product and an error in a whole volume.
+
+    Source: PDS3 Standards Reference, pointers.
+    Fix: Add the file to the volume, or correct its name in the label.
+    """,
+)
+
+_VARIANTS = {Problem.FOLDER: "folder", Problem.SPECIAL: "special", Problem.OUTSIDE: "outside"}
+_NO_CHECKSUM = ("", "N/A", "UNK", "NULL")
+
+
+@check(MISSING, MISSING_REFERENCE, on=File)
+def presence(file: File, context: Context) -> Iterator[Finding]:
+    if file.size is not None:
+        return
+    problem = Problem(file.problem or Problem.ABSENT)
+    message = f"the {file.role} file {file.name} {problem}"
+    if problem is Problem.UNREADABLE:
+        yield Finding(f"{message}: permission denied", file.at, code="file.unreadable")
+        return
+    if problem is Problem.OUTSIDE:
+        message += ": a name may not be absolute, nor climb out of its volume, bundle or folder"
+    only_cited = file.role in (Role.DESCRIPTION, Role.CATALOG) and problem is not Problem.OUTSIDE
+    yield Finding(
+        message,
+        file.at,
+        code=MISSING_REFERENCE.code if only_cited else MISSING.code,
+        severity=Severity.ERROR if context.scope is Scope.VOLUME else Severity.DEFAULT,
+        expected=file.name,
+        variant=_VARIANTS.get(problem, file.role.value),
+    )
+
+
+@rule("file.name_case", Severity.WARNING, on=Product)
+def name_case(product: Product, context: Context) -> Iterator[Finding]:
+    """A file's name on disk differs in case from the name in the label.
+
+    Online copies of old volumes are often folded to lower case. pdscheck reads the file all the
+    same, but other software on a case-sensitive file system will not find it.
+
+    Source: PDS3 Standards Reference, file names; PDS4 Standards Reference, file names.
+    Fix: Rename the file, or write its name in the label as it is on disk.
+    """
+    return grouped(
+        Finding(f"{file.name} is {on_disk} on disk", file.at, found=on_disk, expected=file.name)
+        for file in product.files
+        if file.size is not None and (on_disk := _other_spelling(file))
+    )
+
+
+def _other_spelling(file: File) -> str:
+    if file.path.endswith(file.name):
+        return ""
+    written = posixpath.normpath(file.name).rpartition("../")[2]
+    on_disk = file.path[-len(written) :].replace("\\", "/")
+    return on_disk if on_disk != written and on_disk.lower() == written.lower() else ""
+
+
+@rule("file.checksum", Severity.ERROR, on=File, content=True)
+def checksum(file: File, context: Context) -> Iterator[Subscriber]:
+    """A file's MD5 differs from the one in its label.
+
+    The file changed after the label was written, or was damaged on its way. A label cannot hold
+    its own checksum, so that of an attached label is taken over the data that follow it.
+
+    Source: PDS3 MD5_CHECKSUM; PDS4 md5_checksum.
+    Fix: Fetch the file again. If it was changed on purpose, write the new checksum in the label.
+    """
+    if file.size is None or file.md5 is None or file.md5.text.upper() in _NO_CHECKSUM:
+        return
+    if not file.label_bytes:
+        yield _WholeFile(file, file.md5)
+    elif (start := _end_of_label(file)) is not None:
+        yield _AfterLabel(file, file.md5, start)
+
+
+def _end_of_label(file: File) -> int | None:
+    records = file.records
+    if records and records.type == "FIXED_LENGTH" and records.label and records.size:
+        return max(records.label * records.size, 0)
+    return min((max(each.offset, 0) for each in file.objects if each.offset), default=None)
+
+
+def _compare(subject: str, found: str, declared: Constant) -> Iterator[Finding]:
+    if found and found != declared.text.lower():
+        yield Finding(
+            f"the MD5 of {subject} is {found}; the label declares {declared.text}",
+            declared.at,
+            found=found,
+            expected=declared.text,
+        )
+
+
+class _WholeFile(DigestSubscriber):
+    def __init__(self, file: File, declared: Constant) -> None:
+        super().__init__(file.path)
+        self.name = file.name
+        self.declared = declared
+
+    def finish(self) -> Iterator[Finding]:
+        return _compare(self.name, self.md5, self.declared)
+
+
+class _AfterLabel(ByteSubscriber):
+    def __init__(self, file: File, declared: Constant, start: int) -> None:
+        super().__init__(file.path, start)
+        self.name = file.name
+        self.declared = declared
+        self.digest = hashlib.md5(usedforsecurity=False)
+
+    def feed(self, offset: int, data: memoryview) -> None:
+        self.digest.update(data)
+
+    def finish(self) -> Iterator[Finding]:
+        return _compare(f"{self.name} after its label", self.digest.hexdigest(), self.declared)
