@@ -1,0 +1,1 @@
+"""Time pdscheck against baselines, as whole processes. Run `python -m benchmarks --help`."""

@@ -1,0 +1,49 @@
+"""Large synthetic products for timing.
+
+  pds4-bundle   bundle, collection and 2,000 small products (10 kB labels)
+  pds4-char     one 200 MB Table_Character
+  pds4-delim    one 200 MB Table_Delimited
+  pds4-binary   one 200 MB Table_Binary
+  pds4-array    one 400 MB Array_2D_Image
+  pds3-volume   a volume of 2,000 small products that share a ^STRUCTURE file
+  pds3-table    one 200 MB ASCII TABLE
+
+The same arguments always give the same bytes. The values are made up; the LRO CRaTER
+names are borrowed only because identifiers must be registered ones.
+
+Every workload is valid. --defect plants one fault at the very end of the data and keeps
+sizes and checksums right, so that only a full content scan finds it:
+
+  text tables   a letter in the integer field COUNTS of the last (product's last) record
+  pds4-binary   month 13 in the field UTC of the last record
+  pds4-array    the last pixel is above the maximum in Object_Statistics
+"""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from benchmarks.workloads.pds3 import pds3_table, pds3_volume
+from benchmarks.workloads.pds4 import pds4_array, pds4_bundle, pds4_table
+
+WORKLOADS: dict[str, Callable[[Path, float, bool], None]] = {
+    "pds4-bundle": pds4_bundle,
+    "pds4-char": partial(pds4_table, "Character"),
+    "pds4-delim": partial(pds4_table, "Delimited"),
+    "pds4-binary": partial(pds4_table, "Binary"),
+    "pds4-array": pds4_array,
+    "pds3-volume": pds3_volume,
+    "pds3-table": pds3_table,
+}
+
+
+def write_workload(name: str, out: Path, scale: float = 1.0, defect: bool = False) -> Path:
+    """Write one workload to `out/name`, replacing what is there."""
+    root = out / name
+    if root.exists():
+        shutil.rmtree(root)
+    WORKLOADS[name](root, scale, defect)
+    return root
