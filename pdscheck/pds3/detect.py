@@ -1,0 +1,23 @@
+"""Tell from a file's first bytes whether it opens with a PDS3 label."""
+
+from __future__ import annotations
+
+import re
+
+_OPENING = re.compile(
+    rb"""(?:\xef\xbb\xbf)?(?:\s|/\*[^\n]*?\*/)*+
+    (?:(?:CCSD[!-~]{16})?NJPL[13][IK][0FS]0PDS
+      |(?:CCSD|NJPL)[!-<>-~]*+[ ]*=[ ]*(?:PDS_)?SFDU_LABEL
+      |(?:CCSD[!-~]*+\s++)?(?:PDS|ODL)_VERSION_ID\s*=)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def has_attached_label(head: bytes) -> bool:
+    """Judge by the first 512 bytes: a version statement or a PDS SFDU, plain or in records."""
+    return in_variable_records(head) or _OPENING.match(head) is not None
+
+
+def in_variable_records(head: bytes) -> bool:
+    """Whether the label's lines are records that each open with a two-byte length."""
+    return len(head) > 2 and head[1] == 0 and _OPENING.match(head, 2) is not None

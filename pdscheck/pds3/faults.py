@@ -1,0 +1,65 @@
+"""Collect the faults met while reading, so that a damaged file cannot flood the report."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from pdscheck.model import Finding
+
+_MOST_LISTED = 100
+_MOST_EXAMPLES = 5
+_MOST_QUOTED = 60
+
+
+def shown(text: str) -> str:
+    """A piece of a label, short enough for a message."""
+    text = " ".join(text[: 4 * _MOST_QUOTED].split())
+    return repr(text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "...")
+
+
+class Faults:
+    def __init__(self) -> None:
+        self._listed: list[Finding] = []
+        self._counts: Counter[str] = Counter()
+        self._groups: dict[tuple[str, str, str], list[Finding]] = {}
+        self._sizes: Counter[tuple[str, str, str]] = Counter()
+
+    def add(self, finding: Finding) -> None:
+        """Report it by itself, unless very many of its code came before."""
+        self._counts[finding.code] += 1
+        if self._counts[finding.code] <= _MOST_LISTED:
+            self._listed.append(finding)
+        else:
+            self.group(finding)
+
+    def group(self, finding: Finding) -> None:
+        """Report it together with the others of its code, variant and file."""
+        key = (finding.code, finding.variant, finding.at.file)
+        self._sizes[key] += finding.count
+        first = self._groups.setdefault(key, [])
+        if len(first) < _MOST_EXAMPLES:
+            first.append(finding)
+
+    def findings(self) -> tuple[Finding, ...]:
+        merged = [_merged(first, self._sizes[key]) for key, first in self._groups.items()]
+        return tuple(sorted([*self._listed, *merged], key=lambda f: (f.at.file, f.at.line or 0)))
+
+
+def _merged(first: list[Finding], count: int) -> Finding:
+    if count == first[0].count:
+        return first[0]
+    examples = tuple(dict.fromkeys(each.message for each in first))
+    return replace(first[0], count=count, examples=examples if len(examples) > 1 else ())
+
+
+def grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """One finding, with a count, for each code, variant and file."""
+    listed = tuple(findings)
+    if len(listed) < 2:
+        return listed
+    faults = Faults()
+    for finding in listed:
+        faults.group(finding)
+    return faults.findings()

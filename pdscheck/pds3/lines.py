@@ -1,0 +1,70 @@
+"""Judge a label's bytes as lines: their ends, their length and their characters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from pdscheck.model import Finding
+from pdscheck.pds3.nodes import Source
+
+_LONGEST_LINE = 80
+_PLAIN = bytes(range(32, 127)) + b"\t\n\v\f\r"
+_BARE_END = re.compile(rb"(?<!\r)\n|\r(?!\n)")
+
+
+def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
+    """`source` holds the same bytes as text, one character each."""
+    pairs = raw.count(b"\r\n")
+    feeds, returns = raw.count(b"\n") - pairs, raw.count(b"\r") - pairs
+    if (feeds or returns) and (bare := _BARE_END.search(raw)):
+        ending = "LF" if bare[0] == b"\n" else "CR"
+        yield Finding(
+            f"a line ends in {ending} alone, not in CR LF",
+            source.locate(bare.start()),
+            "syntax.line_end",
+            found=ending,
+            expected="CR LF",
+            count=feeds + returns,
+            variant=ending.lower(),
+        )
+    lines = raw.splitlines()
+    if lines and max(map(len, lines)) > _LONGEST_LINE - 2:
+        yield from _long_lines(lines, raw, source)
+    if strange := raw.translate(None, _PLAIN):
+        yield from _strange_bytes(strange, raw, source)
+
+
+def _long_lines(lines: list[bytes], raw: bytes, source: Source) -> Iterator[Finding]:
+    # Blanks that fill a line to the length of a record harm nobody.
+    long = [line for line in lines if len(line.rstrip()) > _LONGEST_LINE - 2]
+    if long:
+        length = len(long[0].rstrip()) + 2
+        yield Finding(
+            f"a line takes {length} bytes with its CR LF; the limit is {_LONGEST_LINE}",
+            source.locate(raw.find(long[0]) + _LONGEST_LINE - 2),
+            "syntax.line_length",
+            found=length,
+            expected=_LONGEST_LINE,
+            count=len(long),
+        )
+
+
+def _strange_bytes(strange: bytes, raw: bytes, source: Source) -> Iterator[Finding]:
+    high = strange.translate(None, bytes(range(128)))
+    control = strange.translate(None, bytes(range(128, 256)))
+    for found, variant, what in (
+        (high, "non_ascii", "is not 7-bit ASCII"),
+        (control, "control", "is a control character"),
+    ):
+        if found:
+            marked = found is high and raw.startswith(b"\xef\xbb\xbf")
+            yield Finding(
+                "the file opens with a UTF-8 byte order mark, which is not 7-bit ASCII"
+                if marked
+                else f"byte 0x{found[0]:02X} {what}",
+                source.locate(raw.find(found[:1])),
+                "syntax.character",
+                count=len(found),
+                variant=variant,
+            )

@@ -1,0 +1,226 @@
+"""The tree of an ODL label. Values stay as written; places are worked out on demand."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+
+from pdscheck.model import Location, Node
+
+PLACEHOLDERS = frozenset({"N/A", "UNK", "NULL"})
+"""They may stand for a value of any type."""
+
+_MEMBER = re.compile(
+    r"""/\*.*?\*/|(?:"([^"]*)"|'([^'\n]*)'|((?:[^\s,(){}<>"'/]|/(?!\*))+))(?:\s*<([^<>]*)>)?""",
+    re.DOTALL,
+)
+_BASED = re.compile(r"([+-]?)([0-9]{1,2})#([+-]?[0-9A-Fa-f]{1,100})#")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,100})(?:\.0*)?")
+
+
+class Source:
+    """The text of one label or format file."""
+
+    __slots__ = ("_line_starts", "path", "text")
+
+    def __init__(self, path: str, text: str) -> None:
+        self.path = path
+        self.text = text
+        self._line_starts: list[int] = []
+
+    def locate(self, offset: int, keyword: str | None = None) -> Location:
+        if not self._line_starts:
+            lines = self.text.split("\n" if "\n" in self.text else "\r")
+            self._line_starts = [0, *accumulate([len(line) + 1 for line in lines])]
+        line = bisect_right(self._line_starts, offset)
+        column = offset - self._line_starts[line - 1] + 1
+        return Location(self.path, line, column, None, None, None, None, keyword)
+
+
+class Statement(Node):
+    """`NAME = value`, or a pointer.
+
+    `opener` is the value's first character if that is a quote or a bracket, else empty.
+    """
+
+    __slots__ = ("name", "offset", "opener", "source", "text", "unit")
+    name: str
+    text: str
+    unit: str
+
+    def __init__(
+        self, name: str, text: str, opener: str, unit: str, source: Source, offset: int
+    ) -> None:
+        self.name = name
+        self.text = text
+        self.opener = opener
+        self.unit = unit
+        self.source = source
+        self.offset = offset
+
+    def __repr__(self) -> str:
+        return f"<{self.name} = {self.text!r}>"
+
+    @property
+    def at(self) -> Location:
+        return self.source.locate(self.offset, self.name)
+
+    @property
+    def is_list(self) -> bool:
+        return self.opener in ("(", "{")
+
+    @property
+    def items(self) -> Sequence[str]:
+        return [text for text, _, _ in self.members] if self.is_list else (self.text,)
+
+    @property
+    def members(self) -> list[tuple[str, str, str]]:
+        """The text, the quote mark and the unit of each value, flattened."""
+        if not self.is_list:
+            return [(self.text, self.opener, self.unit)]
+        return [
+            ((each[1] or each[2] or each[3] or "").strip(), _quote(each[0]), each[4] or self.unit)
+            for each in _MEMBER.finditer(self.text)
+            if each.lastindex
+        ]
+
+    def respelled(self, name: str, text: str) -> Statement:
+        return Statement(name, text, self.opener, self.unit, self.source, self.offset)
+
+
+class Block(Node):
+    """An OBJECT or a GROUP, as `kind` says."""
+
+    __slots__ = (
+        "_keywords",
+        "_pointers",
+        "blocks",
+        "children",
+        "kind",
+        "name",
+        "offset",
+        "source",
+        "whole",
+    )
+    name: str
+    children: list[Statement | Block]
+
+    def __init__(self, name: str, kind: str, source: Source, offset: int) -> None:
+        self.name = name
+        self.kind = kind
+        self.source = source
+        self.offset = offset
+        self.children = []
+        self.blocks: list[Block] = []
+        self.whole = True
+        """False if a format file that it includes could not be read."""
+        self._keywords: dict[str, Statement] | None = None
+        self._pointers: list[Statement] | None = None
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.name}>"
+
+    @property
+    def at(self) -> Location:
+        return self.source.locate(self.offset, self.name or None)
+
+    @property
+    def keywords(self) -> dict[str, Statement]:
+        """This block's own statements by name; of a repeated keyword, the first."""
+        if self._keywords is None:
+            self._keywords = {
+                each.name: each for each in reversed(self.children) if isinstance(each, Statement)
+            }
+        return self._keywords
+
+    @property
+    def pointers(self) -> list[Statement]:
+        if self._pointers is None:
+            self._pointers = [
+                each
+                for each in self.children
+                if each.name[:1] == "^" and isinstance(each, Statement)
+            ]
+        return self._pointers
+
+    def value(self, path: str) -> str:
+        if "/" in path:
+            return super().value(path)
+        found = self.keywords.get(path)
+        return "" if found is None else found.text
+
+    def get(self, path: str) -> Node | None:
+        found = self.keywords.get(path)
+        if found is None and (self.blocks or "/" in path):
+            return super().get(path)
+        return found
+
+    def word(self, keyword: str) -> str:
+        """A symbolic value in capitals with underscores for spaces, or an empty string."""
+        found = self.keywords.get(keyword)
+        return "" if found is None else "_".join(found.text.upper().split())
+
+    def integer(self, keyword: str) -> int | None:
+        found = self.keywords.get(keyword)
+        return None if found is None else to_integer(found.text)
+
+    def count(self, keyword: str) -> int | None:
+        """An integer that is not negative."""
+        value = self.integer(keyword)
+        return None if value is None or value < 0 else value
+
+    def extra(self, keyword: str, default: int = 0) -> int | None:
+        """An optional count; None only if it is given and is no count."""
+        found = self.keywords.get(keyword)
+        return default if found is None or found.text in PLACEHOLDERS else self.count(keyword)
+
+    def with_children(self, children: list[Statement | Block]) -> Block:
+        return self._filled(Block(self.name, self.kind, self.source, self.offset), children)
+
+    @staticmethod
+    def _filled(block: Block, children: list[Statement | Block]) -> Block:
+        block.children = children
+        block.blocks = [each for each in children if isinstance(each, Block)]
+        return block
+
+
+class Root(Block):
+    """A whole label or format file."""
+
+    __slots__ = ("depth", "ended", "sfdu", "statements", "variable_records")
+
+    def __init__(self, source: Source) -> None:
+        super().__init__("", "", source, 0)
+        self.sfdu = ""
+        """The SFDU line, which is not among the children."""
+        self.ended = False
+        """An END statement closes it."""
+        self.variable_records = False
+        self.statements = 0
+        self.depth = 0
+
+    def with_children(self, children: list[Statement | Block]) -> Block:
+        root = Root(self.source)
+        for name in Root.__slots__:
+            setattr(root, name, getattr(self, name))
+        return self._filled(root, children)
+
+
+def _quote(written: str) -> str:
+    return written[0] if written[0] in "\"'" else ""
+
+
+def to_integer(text: str) -> int | None:
+    """The value of a decimal or based integer, or of a real with nothing after its point."""
+    if whole := _WHOLE.fullmatch(text):
+        return int(whole[1])
+    based = _BASED.fullmatch(text)
+    if based is None or not 2 <= int(based[2]) <= 16:
+        return None
+    try:
+        value = int(based[3], int(based[2]))
+    except ValueError:
+        return None
+    return -value if based[1] == "-" else value

@@ -1,0 +1,73 @@
+"""PDS3 dates and times: `YYYY-MM-DD` or `YYYY-DDD`, then `Thh:mm:ss.fff`, cut short anywhere."""
+
+from __future__ import annotations
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+_CLOCK = r"(\d\d)(?::(\d\d)(?::(\d\d)(?:\.(\d*))?)?)?(Z|[+-]\d\d?(?::\d\d)?)?"
+_DATE_TIME = re.compile(rf"(\d{{4}})(?:-(\d{{3}})|-(\d\d)(?:-(\d\d))?)?(?:T{_CLOCK}|Z)?", re.ASCII)
+_TIME_OF_DAY = re.compile(_CLOCK, re.ASCII)
+_ZEROS = re.compile(r"0000-0[01]-0[01](?:T[0:.]*Z?)?|0000-00[01](?:T[0:.]*Z?)?")
+
+
+class Time(NamedTuple):
+    parts: tuple[int, ...]
+    """Year, month, day, hour, minute and second, as far as they are given."""
+    fraction: str = ""
+    zone: str = ""
+
+    def is_after(self, other: Time) -> bool:
+        """Compare only to the precision that both have."""
+        shared = min(len(self.parts), len(other.parts))
+        digits = min(len(self.fraction), len(other.fraction))
+        return (self.parts[:shared], self.fraction[:digits]) > (
+            other.parts[:shared],
+            other.fraction[:digits],
+        )
+
+
+def is_zero_date(text: str) -> bool:
+    return _ZEROS.fullmatch(text) is not None
+
+
+def parse_time(text: str) -> Time:
+    """Raises ValueError, whose text says what is wrong."""
+    match = _DATE_TIME.fullmatch(text)
+    if match is None or (match[5] and not (match[2] or match[4])):
+        raise ValueError("the form is not YYYY-MM-DDThh:mm:ss.fff or YYYY-DDDThh:mm:ss.fff")
+    year, day_of_year, month, day, hour, minute, second, fraction, zone = match.groups()
+    try:
+        parts = _calendar(int(year), day_of_year, month, day)
+    except (ValueError, OverflowError):
+        raise ValueError("the calendar has no such date") from None
+    return Time((*parts, *_clock(hour, minute, second)), fraction or "", zone or "")
+
+
+def check_time_of_day(text: str) -> None:
+    """Raises ValueError, whose text says what is wrong."""
+    match = _TIME_OF_DAY.fullmatch(text)
+    if match is None:
+        raise ValueError("the form is not hh:mm:ss.fff")
+    _clock(match[1], match[2], match[3])
+
+
+def _calendar(
+    year: int, day_of_year: str | None, month: str | None, day: str | None
+) -> tuple[int, ...]:
+    if day_of_year is None:
+        date(year, int(month or 1), int(day or 1))
+        return (year, *(int(each) for each in (month, day) if each))
+    found = date.fromordinal(date(year, 1, 1).toordinal() + int(day_of_year) - 1)
+    if found.year != year:
+        raise ValueError(day_of_year)
+    return year, found.month, found.day
+
+
+def _clock(*fields: str | None) -> tuple[int, ...]:
+    values = tuple(int(each) for each in fields if each)
+    leap_second = values == (23, 59, 60)
+    if not leap_second and any(v > most for v, most in zip(values, (23, 59, 59), strict=False)):
+        raise ValueError("a day has no such time")
+    return values
