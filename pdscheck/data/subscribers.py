@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from pdscheck.model import Array, BitField, Column, Finding, Table
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+T = TypeVar("T")
 
 
 class Cells(ABC):
@@ -46,6 +48,11 @@ class Cells(ABC):
     @abstractmethod
     def usable(self) -> NDArray[np.bool_]:
         """Where a cell holds a value: it parses, and is not blank, NaN or a special constant."""
+
+    @property
+    @abstractmethod
+    def times(self) -> NDArray[np.int64]:
+        """Text as `clock.microseconds` reads it; `clock.NOT_A_TIME` where it is no time."""
 
     @abstractmethod
     def bits(self, bit_field: BitField) -> NDArray[Any]:
@@ -81,6 +88,8 @@ class Subscriber:
     """Is fed part of one file, in order, and then asked for its findings."""
 
     path: str
+    failure: Exception | None = None
+    """What it raised while it was fed, or why its object cannot be read; it is then dropped."""
 
     def finish(self) -> Iterable[Finding]:
         return ()
@@ -96,6 +105,10 @@ class TableSubscriber(Subscriber, ABC):
     @abstractmethod
     def feed(self, rows: Rows) -> None: ...
 
+    def skim(self, data: bytes) -> bool:
+        """Is offered all the bytes of a small table first; True says that it needs no `feed`."""
+        return False
+
 
 class ArraySubscriber(Subscriber, ABC):
     """Is fed those elements of an array that the file holds, flat and in storage order."""
@@ -106,6 +119,21 @@ class ArraySubscriber(Subscriber, ABC):
 
     @abstractmethod
     def feed(self, first: int, stored: NDArray[Any]) -> None: ...
+
+
+class Surveyor(ABC, Generic[T]):
+    """A subscriber whose work on one chunk needs no other chunk, and so can use every core."""
+
+    @abstractmethod
+    def survey(self, *chunk: Any) -> T:
+        """Sum up what `feed` is given, on any thread and in any order, changing nothing."""
+
+    @abstractmethod
+    def merge(self, summary: T) -> None:
+        """Take in the summaries, one at a time and in file order."""
+
+    def feed(self, *chunk: Any) -> None:
+        self.merge(self.survey(*chunk))
 
 
 class ByteSubscriber(Subscriber, ABC):
