@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from lxml import etree
 
-from pdscheck.model import Constant, Location
-from pdscheck.pds4.parser import PDS, XML_SPACE, line_of
+from pdscheck.model import Constant, Location, Product
+from pdscheck.pds4.parser import PDS, XML_SPACE, XmlNode, line_of
 
 Element = etree._Element
 Members = dict[str, Element]
@@ -14,12 +16,23 @@ _NAME_START = len(PDS)
 _MAX_DIGITS = 40
 
 
+def root_of(product: Product) -> Element:
+    """The root element of a PDS4 product whose label is usable."""
+    return cast("XmlNode", product.label.root).element
+
+
+def model_version(product: Product) -> tuple[int, ...]:
+    """The information model's version as numbers; empty if the label gives none."""
+    parts = text_of(next(root_of(product).iter(PDS + "information_model_version"), None)).split(".")
+    return tuple(int(part) for part in parts if part.isdecimal() and len(part) < _MAX_DIGITS)
+
+
 def name_of(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
 def members_of(element: Element | None) -> Members:
-    """The children in the core namespace, by name; of several with one name, the last."""
+    """The children of a core class, by name; of several with one name, the last."""
     if element is None:
         return {}
     return {child.tag[_NAME_START:]: child for child in element}

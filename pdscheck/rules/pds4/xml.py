@@ -10,7 +10,7 @@ SYNTAX = declare(
 
     No program can read it, so nothing else about the product was checked.
     Source: XML 1.0, well-formedness.
-    Fix: mend the markup at the line given; a bare & or < in text must be &amp; or &lt;.
+    Fix: Mend the markup at the line given; a bare & or < in text must be &amp; or &lt;.
     """,
 )
 DOCTYPE = declare(
@@ -21,7 +21,7 @@ DOCTYPE = declare(
     PDS4 is defined by schemas, not by a DTD. Entities can make a reader open other files or
     exhaust its memory, so the label is not read.
     Source: PDS4 Standards Reference, labels.
-    Fix: remove the DOCTYPE, and write out the text of any entity that it defines.
+    Fix: Remove the DOCTYPE, and write out the text of any entity that it defines.
     """,
 )
 ENCODING = declare(
@@ -32,7 +32,7 @@ ENCODING = declare(
     Tools that take it for UTF-8 will misread it. Plain ASCII that only declares another
     encoding draws a warning.
     Source: PDS4 Standards Reference, labels.
-    Fix: save the label as UTF-8, with encoding="UTF-8" in its first line.
+    Fix: Save the label as UTF-8, with encoding="UTF-8" in its first line.
     """,
 )
 NAMESPACE = declare(
@@ -43,7 +43,7 @@ NAMESPACE = declare(
     No schema or reader will recognise its classes. The namespace is a name, not an address,
     and begins with http even where the schema is fetched by https.
     Source: the targetNamespace of the PDS4 core schema.
-    Fix: give the root xmlns="http://pds.nasa.gov/pds4/pds/v1".
+    Fix: Give the root xmlns="http://pds.nasa.gov/pds4/pds/v1".
     """,
 )
 FOREIGN = declare(
@@ -53,6 +53,6 @@ FOREIGN = declare(
 
     Such a file is passed over when it is merely met in a folder, since it may be data.
     Source: PDS4 Standards Reference, labels.
-    Fix: check the label that describes this file.
+    Fix: Check the label that describes this file.
     """,
 )
