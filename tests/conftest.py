@@ -10,8 +10,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def isolated(monkeypatch, tmp_path_factory):
-    """No network, no schemas, and a cache of its own for each test."""
+    """No network, no schemas, no hidden crashes, and a cache of its own for each test."""
     monkeypatch.setenv("PDSCHECK_OFFLINE", "1")
+    monkeypatch.setenv("PDSCHECK_DEBUG", "1")
     monkeypatch.setenv("PDSCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
     monkeypatch.delenv("PDSCHECK_RESOURCES", raising=False)
     storage.forget()

@@ -4,6 +4,7 @@ Offsets count from 0 and paths are absolute. Wrong values are kept as written, w
 place in the label, for the rules to judge; a value that is absent or no number is None.
 """
 
+from pdscheck.model.draft import Draft, DraftFile, Part, Refused
 from pdscheck.model.errors import LimitExceeded, PdscheckError, UsageError
 from pdscheck.model.finding import Finding, Location, Severity, Status
 from pdscheck.model.label import Dialect, Label, Node, Standard
@@ -21,6 +22,8 @@ __all__ = [
     "DataObject",
     "DataType",
     "Dialect",
+    "Draft",
+    "DraftFile",
     "Field",
     "File",
     "Finding",
@@ -34,9 +37,11 @@ __all__ = [
     "Location",
     "Meaning",
     "Node",
+    "Part",
     "PdscheckError",
     "Product",
     "Records",
+    "Refused",
     "Repeat",
     "Role",
     "Severity",

@@ -81,6 +81,10 @@ class Finding:
     """Tells apart the ways in which one rule can fire, as `short` and `long` for `file.size`."""
     resource: str = ""
     """The schema or list that was not at hand, so that a report can name it once a run."""
+    subject: str = ""
+    """The path of the data file that it concerns, if one; the engine adds it."""
+    silenced: tuple[str, ...] = ()
+    """The codes of the findings that follow from this one, and that it stands for."""
     excerpt: str = ""
     """The text of the label line; the engine adds it."""
     waived: str = ""

@@ -28,7 +28,9 @@ class Rule:
     doc: str
     """A summary line; then why it matters, a `Source:` and a `Fix:`."""
     silences: tuple[str, ...] = ()
-    """Codes or prefixes whose findings, in the same object or else file, follow from this one."""
+    """Codes, prefixes or `code:variant`s that follow from it in its field, object or file."""
+    restates: tuple[str, ...] = ()
+    """Codes or prefixes that, on the same label line, say the same in other words."""
     optional: bool = False
     """Off unless it is asked for by its code."""
     requirements: tuple[str, ...] = ()
@@ -54,12 +56,14 @@ def declare(
     doc: str,
     *,
     silences: Sequence[str] = (),
+    restates: Sequence[str] = (),
     optional: bool = False,
     requirements: Sequence[str] = (),
 ) -> Rule:
     """A rule whose findings come from a reader, or from a `check` that serves several rules."""
+    doc = inspect.cleandoc(doc)
     return Rule(
-        code, severity, inspect.cleandoc(doc), tuple(silences), optional, tuple(requirements)
+        code, severity, doc, tuple(silences), tuple(restates), optional, tuple(requirements)
     )
 
 
@@ -75,6 +79,7 @@ def rule(
     on: type,
     content: bool = False,
     silences: Sequence[str] = (),
+    restates: Sequence[str] = (),
     optional: bool = False,
     requirements: Sequence[str] = (),
 ) -> Callable[[CheckFunction], Check]:
@@ -91,6 +96,7 @@ def rule(
             severity,
             function.__doc__ or "",
             silences=silences,
+            restates=restates,
             optional=optional,
             requirements=requirements,
         )

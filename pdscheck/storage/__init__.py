@@ -3,10 +3,11 @@
 from pdscheck.storage.lookup import Found, Problem, find, is_folder, listing, probe
 from pdscheck.storage.reading import Reader, md5_of, read_bytes, read_head, read_text
 from pdscheck.storage.trace import forget, remembered, tracing
-from pdscheck.storage.walking import Folder, walk
+from pdscheck.storage.walking import TOOL_FOLDERS, Folder, is_litter, walk
 from pdscheck.storage.writing import atomic, link_or_copy, write_bytes
 
 __all__ = [
+    "TOOL_FOLDERS",
     "Folder",
     "Found",
     "Problem",
@@ -15,6 +16,7 @@ __all__ = [
     "find",
     "forget",
     "is_folder",
+    "is_litter",
     "link_or_copy",
     "listing",
     "md5_of",

@@ -42,8 +42,11 @@ class Database:
         row = self.connection.execute(statement, _stored(parameters)).fetchone()
         return None if row is None else row[0]
 
-    def insert(self, table: str, width: int, rows: Iterable[Sequence[Any]]) -> None:
-        statement = f"INSERT INTO {table} VALUES ({', '.join('?' * width)})"
+    def insert(
+        self, table: str, width: int, rows: Iterable[Sequence[Any]], skip_repeats: bool = False
+    ) -> None:
+        verb = "INSERT OR IGNORE" if skip_repeats else "INSERT"
+        statement = f"{verb} INTO {table} VALUES ({', '.join('?' * width)})"
         self.connection.executemany(statement, map(_stored, rows))
 
     def close(self) -> None:

@@ -91,13 +91,13 @@ def read_bytes(path: str, limit: int = MAX_LABEL_BYTES) -> bytes:
         return reader.read(0, reader.size)
 
 
-def read_text(path: str) -> str:
+def read_text(path: str, limit: int = MAX_LABEL_BYTES) -> str:
     """A file that a person typed, with LF line ends, however their editor saved it.
 
     Raises UsageError.
     """
     try:
-        raw = read_bytes(path)
+        raw = read_bytes(path, limit)
     except OSError as error:
         raise UsageError(f"{path}: {error.strerror}") from None
     except LimitExceeded as error:

@@ -6,6 +6,9 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
+TOOL_FOLDERS = frozenset({".git", ".hg", ".svn", ".github", ".venv", "__MACOSX"})
+"""Folders that tools leave in a tree, and that are never part of a delivery."""
+
 
 class Folder(NamedTuple):
     path: str
@@ -35,9 +38,11 @@ def _list(path: str) -> Folder:
     try:
         with os.scandir(path) as entries:
             for entry in entries:
+                if is_litter(entry.name):
+                    continue
                 if entry.is_dir(follow_symlinks=False):
                     folders.append(entry.name)
-                elif not (is_litter(entry.name) or (entry.is_symlink() and os.path.isdir(entry))):
+                elif not (entry.is_symlink() and os.path.isdir(entry)):
                     files.append(entry.name)
     except OSError as error:
         return Folder(path, [], [], error.strerror or str(error))

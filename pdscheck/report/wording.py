@@ -1,0 +1,78 @@
+"""Phrases that every report shares, and the escaping that keeps a label's text mere text."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from pdscheck.model import Finding, Location
+
+if TYPE_CHECKING:
+    from pdscheck.engine.results import Report
+
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    point = ord(match[0])
+    if point < 0x100 or 0xDC80 <= point <= 0xDCFF:
+        return f"\\x{point & 0xFF:02x}"
+    return f"\\u{point:04x}"
+
+
+def printable(text: str) -> str:
+    """One line, with control characters and bytes that are not UTF-8 written as escapes."""
+    return text if text.isprintable() else _UNPRINTABLE.sub(_escaped, text)
+
+
+def for_log(text: str) -> str:
+    """Printable, and with nothing that a CI runner would take for a command."""
+    text = printable(text).replace("##[", "##\\x5b").replace("##vso[", "##vso\\x5b")
+    return text.replace("::", "\\x3a:", 1) if text.lstrip().startswith("::") else text
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def data_place(at: Location) -> str:
+    """As `TABLE, record 17, MODE, byte offset 66`; empty for a place in a label."""
+    if at.record is None and at.offset is None:
+        return ""
+    parts = (
+        at.object,
+        at.record is not None and f"record {at.record}",
+        at.field,
+        at.offset is not None and f"byte offset {at.offset}",
+    )
+    return ", ".join(part for part in parts if part)
+
+
+def label_place(finding: Finding) -> Location | None:
+    """The line that `excerpt` shows."""
+    if finding.at.line:
+        return finding.at
+    return finding.declared_at if finding.declared_at and finding.declared_at.line else None
+
+
+def comparison(finding: Finding) -> str:
+    parts = (("found", finding.found), ("expected", finding.expected))
+    return ", ".join(f"{word} {value}" for word, value in parts if value not in (None, ""))
+
+
+def verdict(report: Report) -> str:
+    if report.exit_code == 1:
+        return "FAIL"
+    return "INCOMPLETE" if report.summary.incomplete else "PASS"
+
+
+def totals(report: Report) -> str:
+    summary = report.summary
+    return (
+        f"{counted(summary.products, 'product')}: {summary.passed:,} passed,"
+        f" {summary.failed:,} failed, {summary.incomplete:,} incomplete;"
+        f" {counted(summary.errors, 'error')}, {counted(summary.warnings, 'warning')}"
+        + (f", {summary.waived:,} waived" if summary.waived else "")
+    )
