@@ -20,6 +20,7 @@ from pdscheck.formats.fits.units import (
     padded,
     unit_title,
 )
+from pdscheck.formats.signatures import FITS_SIGNATURE
 from pdscheck.model import Array, Header, LimitExceeded, Location, Table
 from pdscheck.model.errors import MAX_LABEL_BYTES
 
@@ -48,7 +49,7 @@ class Fits:
 
 
 def has_signature(head: bytes) -> bool:
-    return head.startswith(b"SIMPLE  =")
+    return head.startswith(FITS_SIGNATURE)
 
 
 def walk(path: str) -> Fits:
