@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 
 from pdscheck.model import Finding
@@ -52,14 +51,3 @@ def _merged(first: list[Finding], count: int) -> Finding:
         return first[0]
     examples = tuple(dict.fromkeys(each.message for each in first))
     return replace(first[0], count=count, examples=examples if len(examples) > 1 else ())
-
-
-def grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """One finding, with a count, for each code, variant and file."""
-    listed = tuple(findings)
-    if len(listed) < 2:
-        return listed
-    faults = Faults()
-    for finding in listed:
-        faults.group(finding)
-    return faults.findings()

@@ -11,14 +11,24 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from pdscheck import storage
-from pdscheck.model import DataObject, File, Finding, Label, Records, Role
+from pdscheck.model import Array, Constant, DataObject, File, Finding, Label, Records, Role
 from pdscheck.pds3.faults import Faults
-from pdscheck.pds3.kinds import DATA_KINDS, STRUCTURED_KINDS, kind_of, kind_of_name, role_of_pointer
+from pdscheck.pds3.kinds import (
+    DATA_KINDS,
+    QUBE_KINDS,
+    STRUCTURED_KINDS,
+    TABLE_KINDS,
+    kind_of,
+    kind_of_name,
+    role_of_pointer,
+)
 from pdscheck.pds3.meanings import constant_of
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block, Statement
 from pdscheck.pds3.objects import as_stream, mark_interleaved, read_object
 from pdscheck.pds3.pointers import Pointer, find_file, read_pointer
 from pdscheck.pds3.records import line_start, variable_records
+
+_MOST_SEARCHED = 100
 
 
 def records_of(area: Block) -> Records:
@@ -100,26 +110,38 @@ class Placer:
         role = role_of_pointer(statement.name)
         if pointer.fault:
             self._fault("pointer.form", f"{statement.name} {pointer.fault}", statement)
-        if block is None:
-            if kind_of_name(name) in STRUCTURED_KINDS:
-                self._no_object("pointer.no_object", statement)
-            else:
-                self._no_object("pointer.undescribed", statement)
-                role = role if kind_of_name(name) in DATA_KINDS - {"TEXT"} else Role.DESCRIPTION
+        if block is None and kind_of_name(name) in STRUCTURED_KINDS:
+            block = self._misnamed(name, area)
+            self._no_object("pointer.no_object", statement, block)
+        elif block is None:
+            self._no_object("pointer.undescribed", statement, None)
+            role = role if kind_of_name(name) in DATA_KINDS - {"TEXT"} else Role.DESCRIPTION
         drafts = [self._named(each, role, statement, area) for each in pointer.names]
         for draft in drafts or [self._implied(area)]:
             if block is not None:
                 self._place(block, pointer, draft, area)
 
-    def _no_object(self, code: str, statement: Statement) -> None:
-        if self._tree.whole and not self._side_objects_lost(statement.name):
-            message = f"{statement.name} has no OBJECT = {statement.name[1:]} to describe it"
-            self._fault(code, message, statement)
+    def _misnamed(self, name: str, area: Block) -> Block | None:
+        """The object meant, if just one of the pointer's class has no pointer of its own."""
+        family = _family(kind_of_name(name))
+        candidates = [
+            waiting
+            for other, waiting in islice(self._waiting[area].items(), _MOST_SEARCHED)
+            if waiting and f"^{other}" not in area.keywords and kind_of(waiting[0]) in family
+        ]
+        return candidates[0].popleft() if len(candidates) == 1 else None
+
+    def _no_object(self, code: str, statement: Statement, meant: Block | None) -> None:
+        message = f"{statement.name} has no OBJECT = {statement.name[1:]}"
+        if meant is not None:
+            self._fault(code, f"{message}; {meant.name} is taken for it", statement, "name")
+        elif self._tree.whole and not self._side_objects_lost(statement.name):
+            self._fault(code, f"{message} to describe it", statement)
 
     def _side_objects_lost(self, name: str) -> bool:
         """A line prefix table may be defined in a format file, which may be absent."""
         structure = name.removesuffix("TABLE") + "STRUCTURE"
-        return any(structure in each.keywords for each in self._tree.blocks[:100])
+        return any(structure in each.keywords for each in self._tree.blocks[:_MOST_SEARCHED])
 
     def _named(self, name: str, role: Role, statement: Statement, area: Block) -> _Draft:
         file = find_file(name, role, statement, os.path.dirname(self._label.path), self._root)
@@ -148,7 +170,8 @@ class Placer:
         placed = read_object(block, draft.file.path, offset, records, in_fits=self._in_fits)
         if room is not None and placed.size is not None and placed.size > room:
             placed = as_stream(placed, "VARIABLE_LENGTH")
-        draft.objects.append(placed)
+        name = pointer.statement.name[1:]
+        draft.objects.append(placed if placed.name == name else replace(placed, name=name))
 
     def _offset(
         self, pointer: Pointer, file: File, records: Records
@@ -252,17 +275,31 @@ class Placer:
             and records.total is not None
         ):
             declared, size_at = records.size * records.total, area.keywords["FILE_RECORDS"].at
-        whole_file = described and not attached
         return replace(
             file,
             objects=mark_interleaved(draft.objects),
             declared_size=declared,
             size_at=size_at,
-            md5=constant_of(area.keywords.get("MD5_CHECKSUM")) if whole_file else None,
+            md5=_md5(draft, described),
             records=records,
             label_bytes=len(self._label.raw) if attached else 0,
             source=area,
         )
+
+
+def _family(kind: str) -> frozenset[str]:
+    return next((each for each in (TABLE_KINDS, QUBE_KINDS) if kind in each), frozenset({kind}))
+
+
+def _md5(draft: _Draft, described: bool) -> Constant | None:
+    """The area's checksum, or that of an object which is all of the file's data."""
+    statement = draft.area.keywords.get("MD5_CHECKSUM") if described else None
+    if statement is None and len(draft.objects) == 1:
+        only = draft.objects[0]
+        whole = only.offset == 0 and only.end in (None, draft.file.size)
+        if whole and not isinstance(only, Array) and isinstance(only.source, Block):
+            statement = only.source.keywords.get("MD5_CHECKSUM")
+    return constant_of(statement)
 
 
 def _objects_by_name(area: Block) -> dict[str, deque[Block]]:

@@ -44,7 +44,7 @@ def kind_of(block: Block) -> str:
     if block.kind != "OBJECT":
         return ""
     kind = kind_of_name(block.name)
-    if not kind or (kind == "ARRAY" and "AXIS_ITEMS" not in block.keywords):
+    if not kind or (kind == "ARRAY" and not block.blocks):
         for shaped, first, second in _BY_SHAPE:
             if first in block.keywords and second in block.keywords:
                 return shaped

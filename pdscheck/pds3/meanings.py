@@ -38,6 +38,7 @@ _STATISTICS = {
     "DERIVED_MINIMUM": "minimum_scaled_value",
     "DERIVED_MAXIMUM": "maximum_scaled_value",
     "CHECKSUM": "checksum",
+    "MD5_CHECKSUM": "md5_checksum",
 }
 _OTHERS = ("UNIT", "UNITS", "SCALING_FACTOR", "MULTIPLIER", "OFFSET", "BASE")
 _ALL = frozenset((*_SPECIAL, *_STATISTICS, *_OTHERS, "VALID_MINIMUM", "VALID_MAXIMUM"))

@@ -10,12 +10,13 @@ from pdscheck.pds3 import arrays, tables
 from pdscheck.pds3.kinds import QUBE_KINDS, TABLE_KINDS, kind_of
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block
 
-_NOT_ENCODED = PLACEHOLDERS | {"", "NONE", "RAW", "UNCOMPRESSED", "DECOMPRESSED", "NO_COMPRESSION"}
+_NOT_ENCODED = PLACEHOLDERS | {"", "NONE", "RAW", "NO_COMPRESSION"}
 _MOST_COMPARED = 200
 
 
 def is_encoded(block: Block) -> bool:
-    return block.word("ENCODING_TYPE") not in _NOT_ENCODED
+    encoding = block.word("ENCODING_TYPE")
+    return encoding not in _NOT_ENCODED and not encoding.endswith(("UNCOMPRESSED", "DECOMPRESSED"))
 
 
 def read_object(

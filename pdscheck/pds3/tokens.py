@@ -11,7 +11,7 @@ from pdscheck.model import Finding, LimitExceeded
 from pdscheck.model.errors import MAX_NESTING, MAX_STATEMENTS
 from pdscheck.pds3.faults import Faults, shown
 from pdscheck.pds3.nodes import Source, to_integer
-from pdscheck.pds3.times import check_time_of_day, is_zero_date, parse_time
+from pdscheck.pds3.times import looks_like_time, time_fault
 
 NUMBER = r"[+-]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+-]?+[0-9]++)?+"
 CLOSERS = ("END", "END_OBJECT", "END_GROUP")
@@ -31,8 +31,7 @@ _SYMBOL = re.compile(r"'([^'\r\n]*+)('?)")
 _WRAPPED_SYMBOL = re.compile(r"'([^']{1,2000}+)'(?=\s|[,)}])")
 _NAME = re.compile(r"\^?(?:[A-Z][A-Z0-9_]*:)?[A-Z][A-Z0-9_]*")
 _PLAIN = re.compile(rf"[A-Za-z][A-Za-z0-9_]*+|N/A|{NUMBER}")
-_LIKE_DATE = re.compile(r"[0-9]{4}-[0-9][0-9:.TZ+-]*+")
-_LIKE_TIME = re.compile(r"[0-9]{1,2}:[0-9][0-9:.Z+-]*+")
+_ZONE = re.compile(r"[T:][0-9.]+[+-]")
 _LIKE_BASED = re.compile(r"[+-]?[0-9]*+#.*")
 _AFTER_STRING = re.compile(r"[ \t]*+(?:[\r\n,)};<]|/\*|\Z)")
 
@@ -240,21 +239,12 @@ class Tokens:
             elif "-" in text or "+" in text or text.split("#")[0] not in ("2", "8", "16"):
                 message = f"{shown(text)} should have no sign, and a base of 2, 8 or 16"
                 self.slip("syntax.extension", message, start, "based")
-        elif is_zero_date(text):
-            self.slip("time.zero", f"{text} stands for no real date", start)
-        elif _LIKE_DATE.fullmatch(text) or _LIKE_TIME.fullmatch(text):
-            self._check_time(text, start)
-        else:
+        elif not looks_like_time(text):
             self.slip("syntax.unquoted", f"{shown(text)} needs quote marks", start)
-
-    def _check_time(self, text: str, start: int) -> None:
-        try:
-            if _LIKE_TIME.fullmatch(text):
-                check_time_of_day(text)
-            elif parse_time(text).zone not in ("", "Z"):
-                self.slip("syntax.extension", f"{shown(text)} is not in UTC", start, "zone")
-        except ValueError as error:
-            self.error("time.invalid", f"{shown(text)} is not a date or time: {error}", start)
+        elif fault := time_fault(text, self.source.locate(start, self.keyword)):
+            (self.faults.add if fault.variant in ("form", "value") else self.faults.group)(fault)
+        elif _ZONE.search(text):
+            self.slip("syntax.extension", f"{shown(text)} is not in UTC", start, "zone")
 
 
 def _line_from(text: str, start: int) -> str:
