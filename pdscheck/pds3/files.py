@@ -41,7 +41,16 @@ def records_of(area: Block) -> Records:
 
 
 def areas_of(label: Block) -> list[Block]:
-    return [label, *(each for each in label.blocks if kind_of(each) == "FILE")]
+    return [label, *filter(_is_area, label.blocks)]
+
+
+def _is_area(block: Block) -> bool:
+    """A FILE object, or one of no standard class that points at the objects inside it."""
+    kind = kind_of(block)
+    return kind == "FILE" or (
+        not kind
+        and any(f"^{each.name}" in block.keywords and kind_of(each) for each in block.blocks)
+    )
 
 
 def is_detached(path: str) -> bool:
@@ -106,6 +115,9 @@ class Placer:
         block, area = self._claim(name, area)
         pointer = read_pointer(statement)
         if pointer is None:
+            if block and kind_of(block) in STRUCTURED_KINDS and statement.text in ("UNK", "NULL"):
+                message = f"{name} was not checked: its pointer is {statement.text}"
+                self._fault("object.unknown_layout", message, statement)
             return
         role = role_of_pointer(statement.name)
         if pointer.fault:

@@ -17,7 +17,6 @@ from pdscheck.pds3.parser import parse_label
 from pdscheck.pds3.pointers import find_file, read_pointer
 
 _CITED = (Role.FORMAT, Role.CATALOG, Role.DESCRIPTION)
-_BESIDE_THE_OBJECT = ("PREFIX_STRUCTURE", "SUFFIX_STRUCTURE")
 
 
 class _Format(NamedTuple):
@@ -79,13 +78,17 @@ class Includes:
         """What the pointer adds to its block; None if some of that is not to be had."""
         role, pointer = role_of_pointer(statement.name), read_pointer(statement)
         included: list[Statement | Block] | None = []
+        if pointer and (pointer.fault or not pointer.names):
+            message = f"{statement.name} {pointer.fault or 'names no file'}"
+            self.findings.append(Finding(message, statement.at, "pointer.form"))
+            return None if role is Role.FORMAT else []
         for name in pointer.names if pointer else ():
             file = find_file(name, role, statement, self._folder, self._root)
             self.files.setdefault(file.path, file)
             if role is not Role.FORMAT:
                 continue
             content = self._include(file, statement, depth)
-            if statement.name.endswith(_BESIDE_THE_OBJECT):
+            if _is_beside(statement.name, block):
                 self.side_objects += content.blocks if content else ()
             elif content is None or not content.whole or included is None:
                 included = None
@@ -134,6 +137,14 @@ class Includes:
         self._deepest = max(self._deepest, depth)
         if depth > MAX_NESTING:
             raise LimitExceeded(f"objects and format files are nested more than {MAX_NESTING} deep")
+
+
+def _is_beside(pointer: str, block: Block) -> bool:
+    """Whether a format file describes an object's prefixes or suffixes, and not the object."""
+    return any(
+        pointer.endswith(f"{side}_STRUCTURE") and side not in block.name
+        for side in ("PREFIX", "SUFFIX")
+    )
 
 
 def _unwrapped(content: Block, into: Block) -> Block:

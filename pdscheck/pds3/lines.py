@@ -10,6 +10,9 @@ from pdscheck.pds3.nodes import Source
 
 _LONGEST_LINE = 80
 _PLAIN = bytes(range(32, 127)) + b"\t\n\v\f\r"
+_MOST_SPLIT = 2**20
+# Blanks that fill a line to the length of a record harm nobody.
+_LONG_LINE = re.compile(rb"(?<![^\r\n])[^\r\n]{78}[ \t]*+[^\r\n]++")
 _BARE_END = re.compile(rb"(?<!\r)\n|\r(?!\n)")
 
 
@@ -28,25 +31,24 @@ def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
             count=feeds + returns,
             variant=ending.lower(),
         )
-    lines = raw.splitlines()
-    if lines and max(map(len, lines)) > _LONGEST_LINE - 2:
-        yield from _long_lines(lines, raw, source)
+    yield from _long_lines(raw, source)
     if strange := raw.translate(None, _PLAIN):
         yield from _strange_bytes(strange, raw, source)
 
 
-def _long_lines(lines: list[bytes], raw: bytes, source: Source) -> Iterator[Finding]:
-    # Blanks that fill a line to the length of a record harm nobody.
-    long = [line for line in lines if len(line.rstrip()) > _LONGEST_LINE - 2]
-    if long:
-        length = len(long[0].rstrip()) + 2
+def _long_lines(raw: bytes, source: Source) -> Iterator[Finding]:
+    if len(raw) < _MOST_SPLIT and max(map(len, raw.splitlines()), default=0) <= _LONGEST_LINE - 2:
+        return
+    lines = _LONG_LINE.finditer(raw)
+    if first := next(lines, None):
+        length = len(first[0].rstrip()) + 2
         yield Finding(
             f"a line takes {length} bytes with its CR LF; the limit is {_LONGEST_LINE}",
-            source.locate(raw.find(long[0]) + _LONGEST_LINE - 2),
+            source.locate(first.start() + _LONGEST_LINE - 2),
             "syntax.line_length",
             found=length,
             expected=_LONGEST_LINE,
-            count=len(long),
+            count=1 + sum(1 for _ in lines),
         )
 
 

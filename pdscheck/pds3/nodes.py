@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
 
 from pdscheck.model import Location, Node
 
@@ -17,26 +15,35 @@ _MEMBER = re.compile(
     re.DOTALL,
 )
 _BASED = re.compile(r"([+-]?)([0-9]{1,2})#([+-]?[0-9A-Fa-f]{1,100})#")
-_WHOLE = re.compile(r"([+-]?[0-9]{1,100})(?:\.0*)?")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,30})(?:\.0*)?")
+_PAGE = 1024
 
 
 class Source:
     """The text of one label or format file."""
 
-    __slots__ = ("_line_starts", "path", "text")
+    __slots__ = ("_line_end", "_pages", "path", "text")
 
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
-        self._line_starts: list[int] = []
+        self._line_end = "\n" if "\n" in text else "\r"
+        self._pages = [(1, -1)]
+        """At the start of each page so far visited: the line, and where the one before it ends."""
 
     def locate(self, offset: int, keyword: str | None = None) -> Location:
-        if not self._line_starts:
-            lines = self.text.split("\n" if "\n" in self.text else "\r")
-            self._line_starts = [0, *accumulate([len(line) + 1 for line in lines])]
-        line = bisect_right(self._line_starts, offset)
-        column = offset - self._line_starts[line - 1] + 1
-        return Location(self.path, line, column, None, None, None, None, keyword)
+        page, pages = offset // _PAGE, self._pages
+        while len(pages) <= page:
+            pages.append(self._from_page(len(pages) - 1, len(pages) * _PAGE))
+        line, previous_end = self._from_page(page, offset)
+        return Location(self.path, line, offset - previous_end, None, None, None, None, keyword)
+
+    def _from_page(self, page: int, offset: int) -> tuple[int, int]:
+        line, previous_end = self._pages[page]
+        ends = self.text.count(self._line_end, page * _PAGE, offset)
+        if ends:
+            previous_end = self.text.rfind(self._line_end, 0, offset)
+        return line + ends, previous_end
 
 
 class Statement(Node):

@@ -63,7 +63,8 @@ def _kind(path: str, tree: Block) -> str:
         return "volume"
     kinds = {kind_of(block) for area in areas_of(tree) for block in area.blocks}
     opening = "PDS_VERSION_ID" in tree.keywords or "RECORD_TYPE" in tree.keywords
-    if not opening and (kinds & {"COLUMN", "CONTAINER"} or any("_STRUCTURE" in n for n in names)):
+    old_format = isinstance(tree, Root) and tree.sfdu and names and not tree.pointers
+    if not opening and (kinds & {"COLUMN", "CONTAINER"} or old_format):
         return "format"
     data = kinds & DATA_KINDS
     if "INDEX_TABLE" in data:

@@ -17,6 +17,7 @@ from pdscheck.pds3.meanings import meaning_of
 from pdscheck.pds3.nodes import Block, to_integer
 
 FIELD_DELIMITERS = {"COMMA": b",", "SEMICOLON": b";", "TAB": b"\t", "VERTICAL_BAR": b"|"}
+MOST_AXES = 32
 
 Members = tuple[Field | Group, ...]
 
@@ -118,7 +119,7 @@ def axis_lengths(block: Block, keyword: str) -> list[int] | None:
     statement = block.keywords.get(keyword)
     lengths = [to_integer(each) for each in statement.items] if statement else []
     counts = [each for each in lengths if each is not None and each >= 0]
-    return counts if 0 < len(counts) == len(lengths) <= 32 else None
+    return counts if 0 < len(counts) == len(lengths) <= MOST_AXES else None
 
 
 def element_count(array: Block) -> int | None:

@@ -48,7 +48,8 @@ class Tokens:
         self.keyword: str | None = None
         self.ran_out = False
         """Something was still open where the text ends."""
-        self._last_comment_end = self.text.rfind("*/")
+        self._comment_end = 0
+        """The next `*/`, or -1; kept so that many unclosed comments do not each search for it."""
         self._members = 0
 
     def error(self, code: str, message: str, offset: int, variant: str = "") -> None:
@@ -88,7 +89,9 @@ class Tokens:
 
     def _comment(self) -> None:
         start = self.position
-        end = self.text.find("*/", start + 2) if start < self._last_comment_end else -1
+        if 0 <= self._comment_end < start + 2:
+            self._comment_end = self.text.find("*/", start + 2)
+        end = self._comment_end
         if end >= 0 and self.text.find("\n", start, end) < 0:
             self.position = end + 2
             return
@@ -106,9 +109,9 @@ class Tokens:
             return
         if name != written:
             self.slip("syntax.name_case", f"{shown(written)} is not in capitals", offset)
-        longest = max(map(len, name.lstrip("^").split(":")))
+        longest = max(map(len, name.lstrip("^").replace(":", ": ").split()))
         if longest > _LONGEST_NAME:
-            message = f"{shown(written)} has {longest} characters; the limit is {_LONGEST_NAME}"
+            message = f"{shown(written)} has a name of {longest} characters; the limit is 30"
             self.slip("syntax.name_length", message, offset)
 
     def value(self, depth: int = 0) -> Value | None:

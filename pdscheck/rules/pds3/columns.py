@@ -240,7 +240,7 @@ def _binary_type(definition: Definition, keyword: str, name: str) -> Iterator[Fi
         return
     if bits and known.sizes and (bits % 8 or bits // 8 not in known.sizes):
         plain = known.kind in (Kind.SIGNED, Kind.UNSIGNED, Kind.BOOLEAN)
-        legal = " or ".join(map(str, known.sizes))
+        legal = " or ".join(", ".join(map(str, known.sizes)).rsplit(", ", 1))
         width = f"{bits:,} bits" if bits % 8 else f"{bits // 8:,} bytes"
         yield definition.finding(
             WIDTH,

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pdscheck.model import Finding, Form, Product
+from pdscheck.pds3.files import areas_of
 from pdscheck.pds3.kinds import DATA_KINDS, TABLE_KINDS, kind_of
 from pdscheck.pds3.nodes import Block, Root
 from pdscheck.pds3.tables import form_of
@@ -43,8 +44,8 @@ class Inspection:
             form = form_of(root) if "INTERCHANGE_FORMAT" in root.keywords else None
             yield from grouped(self._inspect_parts(tuple(root.blocks), form))
             return
-        for outer in root.blocks:
-            for block in outer.blocks if kind_of(outer) == "FILE" else (outer,):
+        for area in areas_of(root):
+            for block in area.blocks:
                 if kind_of(block) in DATA_KINDS:
                     for finding in grouped(self._visit(block, None)):
                         yield replace(finding, at=finding.at._replace(object=block.name))

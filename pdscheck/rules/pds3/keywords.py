@@ -50,8 +50,10 @@ _ANCILLARY_FOLDERS = (
     "SOFTWARE",
 )
 _PART = r"[A-Z0-9_/]+"
-_DATA_SET_ID = re.compile(rf"(?:{_PART}-){{3}}[1-8N](?:/[1-8N])*(?:-[A-Z0-9_/.]+)*-V[0-9]+\.[0-9]+")
-_VERSION = re.compile(r"V ?([0-9]+\.[0-9]+)\Z")
+_DATA_SET_ID = re.compile(
+    rf"(?:{_PART}-){{3,4}}[1-8N](?:/[1-8N])*(?:-[A-Z0-9_/.]+)*-V[0-9]+\.[0-9]+"
+)
+_VERSION = re.compile(r"V(?:ERSION)? ?([0-9]+\.[0-9]+)\Z")
 _LONGEST = {"DATA_SET_ID": 40, "DATA_SET_NAME": 60}
 _LAYOUT = re.compile(r".*(BYTES?|BITS?|RECORDS|_TYPE|ITEMS|_OFFSET)|ROWS|LINES|LINE_SAMPLES|BANDS")
 

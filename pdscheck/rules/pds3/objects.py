@@ -11,6 +11,7 @@ from pdscheck.pds3.kinds import QUBE_KINDS, STRUCTURED_KINDS
 from pdscheck.pds3.nodes import PLACEHOLDERS, Statement, to_integer
 from pdscheck.pds3.objects import is_encoded
 from pdscheck.pds3.requirements import CHOICES, LEAST_COUNTS, REQUIRED, STAND_INS
+from pdscheck.pds3.tables import MOST_AXES
 from pdscheck.rules import Context, check, declare
 from pdscheck.rules.pds3.definitions import Definition, Inspection
 
@@ -51,7 +52,7 @@ UNKNOWN_LAYOUT = declare(
     Severity.INCOMPLETE,
     """A size, position or type that is needed to read an object is "UNK", "N/A" or "NULL".
 
-    That is legal, but the data could not be checked.
+    That is legal, but the data could not be checked. Nor can an array of more than 32 axes be.
 
     Source: PDS3 Standards Reference, N/A, UNK and NULL.
     Fix: Give the true value.
@@ -61,6 +62,8 @@ AXES = declare(
     "qube.axes",
     Severity.ERROR,
     """The lists that give a qube's or array's axes differ in length from each other or from AXES.
+
+    It is a warning if only the names of an ARRAY's axes are too few or too many.
 
     Source: PDS3 Standards Reference, QUBE and ARRAY.
     Fix: Give AXIS_NAME, CORE_ITEMS, SUFFIX_ITEMS or AXIS_ITEMS one member for each axis.
@@ -162,7 +165,13 @@ def _axes(definition: Definition) -> Iterator[Finding]:
     for name, length in lengths.items():
         if length != axes:
             message = f"has {axes} axes, but its {name} lists {length}"
-            yield definition.finding(AXES, message, name, found=length, expected=axes)
+            only_names = name == "AXIS_NAME" and definition.kind == "ARRAY"
+            severity = Severity.WARNING if only_names else Severity.DEFAULT
+            yield definition.finding(
+                AXES, message, name, found=length, expected=axes, severity=severity
+            )
+    if axes > MOST_AXES:
+        yield definition.finding(UNKNOWN_LAYOUT, f"was not checked: it has {axes} axes", "AXES")
 
 
 _INSPECTION = Inspection(_inspect)

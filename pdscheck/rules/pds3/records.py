@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pdscheck.data.subscribers import ByteSubscriber, Subscriber
 from pdscheck.model import (
@@ -19,6 +20,7 @@ from pdscheck.model import (
 )
 from pdscheck.pds3.faults import shown
 from pdscheck.pds3.files import areas_of
+from pdscheck.pds3.kinds import STRUCTURED_KINDS
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block, Root
 from pdscheck.pds3.records import variable_records
 from pdscheck.rules import Context, check, declare, rule
@@ -161,7 +163,8 @@ def chain(file: File, context: Context) -> Iterator[Finding]:
 
     Each record opens with its length, so one wrong length loses all that follows. A record may
     not run past the end of the file (`cut`) nor exceed RECORD_BYTES (`length`), and their number
-    is FILE_RECORDS; more is a warning. Objects that span such records are not decoded.
+    is FILE_RECORDS; more is a warning, as is a broken chain in a file of mere text or headers.
+    Objects that span such records are not decoded.
 
     Source: PDS3 Standards Reference, record formats.
     Fix: Fetch the file again. If it is a text file with lines, its RECORD_TYPE is STREAM.
@@ -174,7 +177,8 @@ def chain(file: File, context: Context) -> Iterator[Finding]:
     count = filled = 0
     for count, (offset, length) in enumerate(variable_records(file.path), 1):
         if fault := _broken_record(file, records, count, offset, length):
-            yield fault
+            has_data = any(each.kind in STRUCTURED_KINDS for each in file.objects)
+            yield fault if has_data else replace(fault, severity=Severity.WARNING)
             return
         filled = count if length else filled
         if count - filled > _MOST_EMPTY_RECORDS:

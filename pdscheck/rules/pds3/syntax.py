@@ -93,7 +93,7 @@ NAME_CASE = declare(
 NAME_LENGTH = declare(
     "syntax.name_length",
     Severity.WARNING,
-    """A keyword, namespace or object name has more than 30 characters.
+    """A keyword, an object name, or a namespace with its colon has more than 30 characters.
 
     Source: PDS3 Standards Reference, Object Description Language.
     Fix: Shorten it.
@@ -249,6 +249,6 @@ def after_end(product: Product, context: Context) -> Iterator[Finding]:
         return
     if any(file.label_bytes and file.objects for file in product.files):
         return
-    rest = text[length:].lstrip(" \t\r\n\f\0\x1a")
+    rest = text[length:].lstrip(" \t\r\n\f\0\x1a;")
     if rest and not rest.startswith(("CCSD", "/*")):
         yield Finding(f"{shown(rest)} follows END", root.source.locate(len(text) - len(rest)))
