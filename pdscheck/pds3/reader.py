@@ -38,7 +38,7 @@ def read_product(label: Label, root: str, dialect: Dialect | None = None) -> Pro
     includes = Includes(label.path, root, Spellings.of(dialect))
     tree = includes.expand(label.root)
     merged = label if tree is label.root else replace(label, root=tree)
-    kind = _kind(label.path, tree)
+    kind = product_kind(label.path, tree)
     if kind == "format":
         files, findings = [], tuple(format_file_faults(label.root))
     else:
@@ -55,7 +55,8 @@ def read_product(label: Label, root: str, dialect: Dialect | None = None) -> Pro
     )
 
 
-def _kind(path: str, tree: Block) -> str:
+def product_kind(path: str, tree: Block) -> str:
+    """One of the values of `Product.kind`."""
     if path.lower().endswith(".fmt"):
         return "format"
     names = {block.name for block in tree.blocks}

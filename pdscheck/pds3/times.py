@@ -40,6 +40,10 @@ class _Malformed(ValueError):
     pass
 
 
+def is_zero_date(text: str) -> bool:
+    return _ZEROS.fullmatch(text) is not None
+
+
 def looks_like_time(text: str) -> bool:
     """Whether a bare value can only be meant as a date or a time of day."""
     return _LIKE_TIME.fullmatch(text) is not None
@@ -47,7 +51,7 @@ def looks_like_time(text: str) -> bool:
 
 def time_fault(text: str, at: Location) -> Finding | None:
     """What is wrong with a label's date or time of day, if anything."""
-    if _ZEROS.fullmatch(text):
+    if is_zero_date(text):
         return Finding(f"{text} stands for no real date", at, "time.zero")
     error = _error_in(text)
     if error is None:
