@@ -56,8 +56,13 @@ def comparable(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def version_order(version: str) -> list[tuple[int, str]]:
+    """A key that sorts versions as numbers."""
+    return [(len(digits), digits) for digits in (part.lstrip("0") for part in version.split("."))]
+
+
 def _age(product: ContextProduct) -> list[tuple[int, str]]:
-    return [(len(part), part) for part in product.version.split(".")]
+    return version_order(product.version)
 
 
 def context_list(extra: tuple[str, ...] = ()) -> ContextList | None:
