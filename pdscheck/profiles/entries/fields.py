@@ -1,0 +1,132 @@
+"""`[[fields]]`: the values that a table's fields may hold, in every row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from pdscheck.data.subscribers import Rows, Subscriber, TableSubscriber
+from pdscheck.model import Finding, Location, Severity, Table
+from pdscheck.profiles.book import Book
+from pdscheck.profiles.entries.base import needs_one_of
+from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry, RowFilter
+from pdscheck.profiles.selectors import Bound, Values
+from pdscheck.profiles.values import Test
+from pdscheck.profiles.view import View
+from pdscheck.rules import declare
+from pdscheck.storage.toml import Section
+
+FIELD_VALUE = declare(
+    "icd.field_value",
+    Severity.ERROR,
+    """A field holds a value outside the range or set that the ICD gives for it.
+
+    Such a value is damaged, was decoded wrongly, or is a code that no user can look up.
+    Source: the ICD requirement that the finding cites.
+    Fix: correct the data; if the value is a fill, declare it as a special constant in the label.
+    """,
+)
+
+
+class FieldEntry(RowEntry):
+    KEYS = ("expect", *ROW_KEYS)
+    RULES = (FIELD_VALUE,)
+
+    def __init__(self, section: Section, book: Book) -> None:
+        super().__init__(section, book)
+        needs_one_of(section, "expect")
+        self.expected = self.tests(section, "expect")
+
+    def check(self, subject: Table, view: View) -> Iterator[Subscriber]:
+        bound = ((self.bind(selector, subject, view), test) for selector, test in self.expected)
+        yield from watch(self, subject, view, [(b, test, self.id) for b, test in bound if b])
+
+
+def watch(
+    entry: RowEntry, table: Table, view: View, tests: list[tuple[Bound, Test, str]]
+) -> Iterator[Subscriber]:
+    """The subscriber that puts columns to their tests, each for a requirement."""
+    row_filter = entry.row_filter(table, view) if tests else None
+    if row_filter and view.options.content:
+        yield _Watcher(table, [_Watched(entry, *each, row_filter) for each in tests])
+
+
+class _Watcher(TableSubscriber):
+    def __init__(self, table: Table, watched: list[_Watched]) -> None:
+        super().__init__(table)
+        self.watched = watched
+
+    def feed(self, rows: Rows) -> None:
+        for each in self.watched:
+            each.feed(rows)
+
+    def finish(self) -> Iterable[Finding]:
+        return [finding for each in self.watched for finding in each.findings()]
+
+
+class _Watched:
+    def __init__(
+        self, entry: RowEntry, bound: Bound, test: Test, requirement: str, row_filter: RowFilter
+    ) -> None:
+        self.entry = entry
+        self.bound = bound
+        self.test = test
+        self.requirement = requirement
+        self.row_filter = row_filter
+        self.view = row_filter.view
+        self.tallies: tuple[Any, ...] = ()
+
+    def feed(self, rows: Rows) -> None:
+        from pdscheck.profiles.masks import passing
+
+        values = self.bound.read(rows, self.entry.stored)
+        good = passing(self.test, values, self.view) if values else None
+        if values is None or good is None:
+            return
+        if self.requirement not in self.view.exercised and self._judged(rows, values).any():
+            self.view.tested(self.requirement)
+        if good.all():
+            return
+        bad = self._judged(rows, values) & ~good
+        if bad.any():
+            self._count(rows, values, bad)
+
+    def _judged(self, rows: Rows, values: Values) -> Any:
+        import numpy as np
+
+        usable, shape = values.usable, values.array.shape
+        mask = np.ones(shape, bool) if usable is None else np.broadcast_to(usable, shape)
+        return self.row_filter.keep(rows, mask)
+
+    def _count(self, rows: Rows, values: Values, bad: Any) -> None:
+        from pdscheck.profiles.masks import shown
+
+        bound, expected = self.bound, self.test.expected(self.view)
+
+        def explain(index: int) -> tuple[str, Location]:
+            row, item = divmod(index, bad.size // len(bad))
+            name = f"item {item + 1} of {bound.name}" if bad.size > len(bad) else bound.name
+            message = f"{name} is {shown(values.array.flat[index])}; the ICD expects {expected}"
+            at = rows.table.locate(
+                field=bound.column.name if bound.column else bound.name,
+                record=rows.first + row + 1,
+                offset=bound.offset(rows, row),
+            )
+            return message, at
+
+        self.tallies = self.tallies or self.entry.tallies(
+            self.view,
+            self.requirement,
+            code=FIELD_VALUE.code,
+            found=shown(values.array[bad][0]),
+            expected=expected,
+            declared_at=bound.column.field.at if bound.column else None,
+        )
+        mild = self.row_filter.holds("warn_where", rows, bad.shape)
+        if mild is not None:
+            self.tallies[1].add(bad & mild, explain)
+        self.tallies[0].add(bad if mild is None else bad & ~mild, explain)
+
+    def findings(self) -> Iterator[Finding]:
+        for tally in self.tallies:
+            yield from tally.findings()

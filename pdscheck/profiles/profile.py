@@ -1,0 +1,100 @@
+"""A loaded profile, as the engine uses it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
+
+from pdscheck.model import Dialect, Finding, Product, Severity
+from pdscheck.profiles import custom, facts
+from pdscheck.profiles.book import OUTSIDE, Book, Requirement
+from pdscheck.profiles.review import Reviewer
+from pdscheck.profiles.selection import Selection
+from pdscheck.profiles.view import View
+from pdscheck.rules import Context, Delivery, RuleSet, declare
+
+NOT_COVERED = declare(
+    "icd.not_covered",
+    Severity.WARNING,
+    """A product comes from a profile's instrument, but is of a design that its ICD does not cover.
+
+    Only the general rules were applied to it.
+    Source: the profile.
+    Fix: none is needed; to check it against its own ICD, write a profile for that.
+    """,
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Profile:
+    name: str
+    title: str
+    document: str
+    """The ICD's title, number and issue."""
+    source: str
+    """What `load` takes."""
+    digest: str
+    folders: tuple[str, ...]
+    """Its own, and then those of the profiles that it extends."""
+    dialect: Dialect
+    declared_namespaces: frozenset[str]
+    generate: Mapping[str, Any]
+    rules: RuleSet
+    requirements: tuple[Requirement, ...]
+    selection: Selection
+    book: Book
+    reviewer: Reviewer
+    outside_reason: str = ""
+
+    @property
+    def folder(self) -> str:
+        return self.folders[0]
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        return self.book.settings
+
+    def module(self, name: str) -> ModuleType | None:
+        """The Python file of that name in its folder, or in that of a profile that it extends."""
+        paths = (os.path.join(folder, name) for folder in self.folders)
+        return next((custom.import_file(path) for path in paths if os.path.isfile(path)), None)
+
+    def view(self, product: Product) -> View:
+        """A product's kinds and name parts, outside any check."""
+        return View(self.book, product)
+
+    def review(self, findings: list[Finding], context: Context) -> list[Finding]:
+        view = View.of_context(self.book, context)
+        facts.leave_facts(view)
+        if view.is_a(OUTSIDE):
+            return findings
+        context.exercised.update(self.reviewer.exercised(context.ran, view))
+        return self._reviewed(((each, view) for each in findings), context.notes, context.exercised)
+
+    def review_across(
+        self, findings: list[Finding], delivery: Delivery, ran: set[str]
+    ) -> list[Finding]:
+        whole = facts.view_of_delivery(self.book, delivery)
+        if whole.is_a(OUTSIDE):
+            return findings
+        delivery.exercised.update(self.reviewer.exercised(ran, whole))
+        viewed = ((each, facts.view_of_finding(each, whole, delivery)) for each in findings)
+        return self._reviewed(viewed, delivery.notes, delivery.exercised)
+
+    def _reviewed(
+        self, findings: Iterator[tuple[Finding, View]], notes: set[str], exercised: set[str]
+    ) -> list[Finding]:
+        kept = []
+        for finding, view in findings:
+            if (
+                reviewed := finding
+                if view.is_a(OUTSIDE)
+                else self.reviewer.reviewed(finding, view, notes)
+            ):
+                kept.append(reviewed)
+                if reviewed.severity is not Severity.INCOMPLETE:
+                    exercised.update(reviewed.requirements)
+        return kept
