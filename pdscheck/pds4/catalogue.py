@@ -22,19 +22,16 @@ from pdscheck.storage.database import Database
 
 # `major` and `minor` are NULL where no version is given, and -1 where it is malformed.
 _TABLES = """
-DROP VIEW IF EXISTS known;
-DROP TABLE IF EXISTS present;
-DROP TABLE IF EXISTS listed;
-DROP TABLE IF EXISTS salvaged;
 CREATE TABLE present (path TEXT, kind TEXT, lid TEXT, vid TEXT, major INTEGER, minor INTEGER);
 CREATE TABLE listed (parent INTEGER, of_bundle INTEGER, status TEXT, identifier TEXT,
                      position INTEGER, lid TEXT, major INTEGER, minor INTEGER);
+CREATE TABLE cited (path TEXT, line INTEGER, lid TEXT, vid TEXT, major INTEGER, minor INTEGER);
 CREATE TABLE salvaged (path TEXT PRIMARY KEY);
 CREATE VIEW known AS SELECT kind, lid, vid, major, minor FROM present;
 CREATE INDEX present_by_lid ON present (lid, major, minor);
 CREATE INDEX listed_by_lid ON listed (lid, major, minor);
-CREATE INDEX listed_by_parent ON listed (parent);
 """
+_EMPTY_TABLES = "DELETE FROM present; DELETE FROM listed; DELETE FROM cited; DELETE FROM salvaged"
 _SALVAGED_BYTES = 2**20
 
 
@@ -64,7 +61,8 @@ class Catalogue:
         """Each superseded label, and the one that is used in its place."""
         self.unread: list[Parent] = []
         """Those in force whose members could not be told."""
-        database.script(_TABLES)
+        is_set_up = database.one("SELECT 1 FROM sqlite_master WHERE name = 'known'")
+        database.script(_EMPTY_TABLES if is_set_up else _TABLES)
         database.insert("present", 6, self._present(delivery))
         self.bundles = self._choose(BUNDLE)
         self.collections = self._choose(COLLECTION)
@@ -101,9 +99,7 @@ class Catalogue:
             ORDER BY lid, major, minor, path"""
         for path, lid, vid, major, minor in self.database.query(labels, kind):
             versions.setdefault(lid, []).append(Parent(path, lid, vid, (major, minor)))
-        looks_back = bool(self.set_aside) and any(
-            old.version > used.version for old, used in self.set_aside
-        )
+        looks_back = any(old.version > used.version for old, used in self.set_aside)
         chosen = [each for same in versions.values() for each in self._among(same, looks_back)]
         for parent in chosen:
             self._list(parent, kind == BUNDLE)

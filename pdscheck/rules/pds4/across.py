@@ -44,15 +44,17 @@ def duplicate_identifiers(delivery: Delivery, options: Options) -> Iterator[Find
 def files_claimed_twice(run: Run, options: Options) -> Iterator[Finding]:
     """Two products, or two file areas of one, describe the same data file.
 
-    One of them usually names the wrong file, as when a label was copied. Versions of one product
-    may share a file, and so may documents.
+    One of them usually names the wrong file, as when a label was copied. Only the newest version
+    of each product counts, and documents may share files.
     Source: PDS4 Standards Reference, labels.
     Fix: Correct file_name, or describe all the file's objects in one file area.
     """
-    shared = """SELECT claims.path, products.path, identifier, line
+    shared = f"""SELECT claims.path, products.path, identifier, line
         FROM claims JOIN products ON products.id = product
         WHERE role = 'data' AND standard = 'pds4' AND line IS NOT NULL AND claims.path IN
             (SELECT path FROM claims WHERE role = 'data' GROUP BY path HAVING count(*) > 1)
+        AND NOT EXISTS (SELECT 1 FROM products AS newer WHERE newer.identifier = products.identifier
+            AND {_numbers("newer.version")} > {_numbers("products.version")})
         ORDER BY claims.path, products.path, line"""
     file = owner = owner_lid = previous = ""
     for path, label, lid, line in run.database.query(shared):
@@ -63,6 +65,11 @@ def files_claimed_twice(run: Run, options: Options) -> Iterator[Finding]:
             message = f"{os.path.basename(path)} is also described by {other}"
             yield Finding(message, Location(label, line, keyword="file_name"))
         previous = label
+
+
+def _numbers(vid: str) -> str:
+    """SQL: a version as a pair of numbers."""
+    return f"(CAST({vid} AS INTEGER), CAST(substr({vid}, instr({vid}, '.') + 1) AS INTEGER))"
 
 
 @check(MIXED_MODELS, on=Product)
@@ -88,16 +95,3 @@ def mixed_models(run: Run, options: Options) -> Iterator[Finding]:
             found=rarest,
             expected=versions[0][0],
         )
-
-
-@rule("label.passed_over", Severity.INFO, on=Delivery, optional=True)
-def passed_over(delivery: Delivery, options: Options) -> Iterator[Finding]:
-    """A file with a label's extension is XML of another vocabulary, and was not checked as one.
-
-    Such files may be data, so they are passed over in silence unless this rule is asked for.
-    Source: PDS4 Standards Reference, labels.
-    Fix: None is needed, unless it was meant to be a label.
-    """
-    foreign = "SELECT path, name FROM entries WHERE delivery = ? AND type = 'foreign xml'"
-    for path, name in delivery.database.query(foreign, delivery.id):
-        yield Finding(f"{name} is XML but no PDS4 label", Location(path))

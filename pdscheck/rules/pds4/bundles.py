@@ -170,10 +170,6 @@ def _unlisted_products(catalogue: Catalogue, scope: Scope) -> Iterator[Finding]:
 def _dead_references(catalogue: Catalogue, delivery: Delivery) -> Iterator[Finding]:
     database = delivery.database
     tops = catalogue.bundles if delivery.scope is Scope.BUNDLE else catalogue.collections
-    database.script(
-        """DROP TABLE IF EXISTS cited; CREATE TABLE cited
-        (path TEXT, line INTEGER, lid TEXT, vid TEXT, major INTEGER, minor INTEGER)"""
-    )
     # ';' is the character after ':', so the range holds the LID itself and all that extend it.
     inward = """SELECT path, line, key, value FROM facts JOIN products ON products.id = product
         WHERE facts.kind = 'reference' AND key >= ? AND key < ? AND delivery = ?"""

@@ -22,14 +22,15 @@ COUNT = declare(
     Source: PDS4 Information Model: fields, groups, bit_fields, axes and files.
     Fix: Correct the count, or add the class that was left out.
     """,
+    restates=("schematron.error",),
 )
 NUMBERING = declare(
     "label.numbering",
     Severity.WARNING,
     """Fields, groups or axes are not numbered in turn.
 
-    Field and group numbers that repeat or go back draw a warning. Axes must be numbered from 1
-    without a gap, or the order of the elements is unknown, which is an error.
+    Field and group numbers that repeat or go back draw a warning, as do axes with a gap in their
+    numbers. Two axes with one number are an error: the order of the elements is then unknown.
     Source: PDS4 Information Model: field_number, group_number and sequence_number.
     Fix: Number them 1, 2, 3 in the order in which they are stored.
     """,
@@ -43,6 +44,7 @@ NUMBER = declare(
     Source: PDS4 Information Model, the classes of a file area.
     Fix: Give a whole number in decimal digits.
     """,
+    restates=("schema.invalid",),
 )
 INCOMPLETE_CLASS = declare(
     "label.incomplete_class",
@@ -53,6 +55,7 @@ INCOMPLETE_CLASS = declare(
     Source: PDS4 Information Model, the classes of a file area.
     Fix: Add the file_name, offset, record, axes or data type that the message names.
     """,
+    restates=("schema.invalid",),
 )
 
 _COUNTED = {
@@ -131,9 +134,9 @@ def _axis_faults(array: Array) -> Iterator[Finding]:
     elif set(numbers) != {str(number + 1) for number in range(len(axes))}:
         message = f"the axes of {array.name} are numbered {', '.join(numbers[:16])}"
         at = array.at._replace(keyword="sequence_number")
-        yield Finding(
-            f"{message}, not 1 to {len(axes)}", at, NUMBERING.code, Severity.ERROR, variant="axes"
-        )
+        severity = Severity.ERROR if len(set(numbers)) < len(axes) else Severity.DEFAULT
+        message += f", not 1 to {len(axes)}"
+        yield Finding(message, at, NUMBERING.code, severity, variant="axes")
 
 
 @check(NUMBER, INCOMPLETE_CLASS, on=Product)

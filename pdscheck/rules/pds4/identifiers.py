@@ -21,6 +21,7 @@ SYNTAX = declare(
     Source: PDS4 Standards Reference, identifiers; ASCII_LID and ASCII_LIDVID in the core schema.
     Fix: Correct the identifier. A version belongs in lidvid_reference, not in lid_reference.
     """,
+    restates=("schema.invalid", "schematron.error"),
 )
 LINE_BREAK = declare(
     "identifier.line_break",
