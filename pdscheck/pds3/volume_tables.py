@@ -1,0 +1,104 @@
+"""Read the tables that list a volume's files: its indexes and its checksum table."""
+
+from __future__ import annotations
+
+import os
+import posixpath
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pdscheck.model import Column, Form, Kind, Product, Table
+from pdscheck.pds3.parser import parse_label
+from pdscheck.pds3.reader import read_product
+
+_PATH_COLUMNS = (
+    ("FILE_SPECIFICATION_NAME",),
+    ("PATH_NAME", "FILE_NAME"),
+    ("DIRECTORY_NAME", "FILE_NAME"),
+    ("FILE_NAME",),
+)
+
+
+class Row(NamedTuple):
+    number: int
+    """Counted from 1."""
+    name: str
+    """The file that it names, with forward slashes."""
+    values: dict[str, str]
+    digest: int
+    """Equal for rows that are equal."""
+
+
+class Listing:
+    """The first table of a label. Raises OSError and LimitExceeded."""
+
+    def __init__(self, label_path: str, root: str) -> None:
+        label = parse_label(label_path)
+        self.product = read_product(label, root) if label.usable else Product(label=label)
+        tables = sorted(self.product.tables, key=lambda table: table.kind != "INDEX_TABLE")
+        self.table = tables[0] if tables else None
+        self.columns = _text_columns(self.table) if self.table else {}
+        self.path_columns = next(
+            (names for names in _PATH_COLUMNS if all(name in self.columns for name in names)), ()
+        )
+
+    @property
+    def path(self) -> str:
+        return self.table.path if self.table else self.product.path
+
+    @property
+    def obstacle(self) -> str:
+        """Why its rows cannot be trusted, if so."""
+        table = self.table
+        if table is None:
+            return "its label describes no table"
+        size = self.product.file_of(table).size
+        if size is None:
+            return "the file is not there"
+        if table.offset is None or table.rows is None:
+            return "its label does not say where its rows are"
+        if table.form is Form.DELIMITED:
+            return ""
+        if not table.stride or table.stride < 0:
+            return "its label gives no usable ROW_BYTES"
+        if size < (table.end or 0) and (size - table.offset) % table.stride:
+            return "its size does not fit its label's rows"
+        return ""
+
+    def rows(self, wanted: Sequence[str]) -> Iterator[Row]:
+        """Each row, with its cells in those of the `wanted` columns that the table has."""
+        from pdscheck.data.reading import iter_rows
+
+        assert self.table is not None
+        names = [each for each in (*self.path_columns, *wanted) if each in self.columns]
+        for chunk in iter_rows(self.table):
+            texts = {
+                name: [os.fsdecode(each).strip('" ') for each in cells.text.tolist()]
+                for name in names
+                if (cells := chunk.cells(self.columns[name])) is not None
+            }
+            records = None if self.table.form is Form.DELIMITED else chunk.records
+            for index, row in enumerate(zip(*texts.values(), strict=True)):
+                values = dict(zip(texts, row, strict=True))
+                name = file_name(*(values.get(each, "") for each in self.path_columns))
+                raw = ascii(row).encode() if records is None else records[index].tobytes()
+                yield Row(chunk.first + index + 1, name, values, zlib.crc32(raw))
+
+
+def _text_columns(table: Table) -> dict[str, Column]:
+    return {
+        "_".join(column.name.upper().split()): column
+        for column in reversed(table.columns)
+        if not column.repeats
+        and (table.form is not Form.BINARY or column.field.type.kind is Kind.TEXT)
+    }
+
+
+def file_name(*parts: str) -> str:
+    """A path from the volume's root, however it is written: `[DATA.A]B.LBL;1` is `DATA/A/B.LBL`."""
+    name = "/".join(filter(None, parts)).replace("\\", "/").removesuffix(";1")
+    if vms := name.startswith("[") and re.fullmatch(r"\[([^\]]*)\](.*)", name):
+        name = f"{vms[1].replace('.', '/')}/{vms[2]}"
+    return posixpath.normpath(name).lstrip("/") if name else ""
