@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pdscheck.data.types import COMPLEX_PARTS, INTEGER_KINDS, SIGNED_KINDS
+from pdscheck.data.types import COMPLEX_PARTS, INTEGER_KINDS, SIGNED_KINDS, fits
 from pdscheck.model import BitField, DataType, Kind, PdscheckError
 
 Bytes = NDArray[np.uint8]
 
 
-def strided(data: bytes, offset: int, steps: Sequence[tuple[int, int]], size: int) -> Bytes:
+def strided(
+    data: bytes | bytearray, offset: int, steps: Sequence[tuple[int, int]], size: int
+) -> Bytes:
     """A view of values of `size` bytes, along axes that are given as (length, stride)."""
     shape = (*(length for length, _ in steps), size)
     strides = (*(stride if length > 1 else 0 for length, stride in steps), 1)
@@ -105,10 +107,3 @@ def bit_values(raw: Bytes, little: bool, field: BitField) -> NDArray[Any]:
     if bits < 64:
         values = values.view(np.int64)
     return values if field.repetitions > 1 else values[..., 0]
-
-
-def fits(field: BitField, size: int) -> bool:
-    if field.start is None or field.bits is None or field.repetitions < 1 or field.stride < 0:
-        return False
-    end = field.start + (field.repetitions - 1) * (field.stride or field.bits) + field.bits
-    return field.start >= 0 and 1 <= field.bits <= 64 and end <= 8 * size

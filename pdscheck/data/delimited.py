@@ -180,6 +180,10 @@ class DelimitedRows(SharedRows):
         return self.count * repeats * int((ends - starts).max())
 
     @property
+    def intact(self) -> int:
+        return self.count if self.sound is None else int(np.count_nonzero(self.sound))
+
+    @property
     def records(self) -> Bytes:
         raise PdscheckError(f"{self.table.name} is delimited, so its rows have no fixed width")
 
@@ -243,6 +247,10 @@ class DelimitedCells(TextCells):
 
     def cell(self, index: int) -> bytes:
         return self._bytes[self.starts[index] : self.ends[index]].tobytes()
+
+    def starts_with_blank(self) -> Mask:
+        """Tells a cell's own blanks from those that pad its planes."""
+        return self._bytes.take(self.starts) == _BLANK  # type: ignore[no-any-return]
 
     @lazy
     def raw(self) -> Bytes:

@@ -22,6 +22,11 @@ class SharedRows(Rows):
         self.count = count
         self._decoded: dict[int, tuple[Column, Cells | None]] = {}
 
+    @property
+    def intact(self) -> int:
+        """How many of the rows could be split into cells."""
+        return self.count
+
     def cells(self, column: Column) -> Cells | None:
         if id(column) not in self._decoded:
             self._decoded[id(column)] = column, self.unshared(column)

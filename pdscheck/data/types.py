@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping
 
-from pdscheck.model import Column, DataType, Form, Grammar, Kind, Table
+from pdscheck.model import BitField, Column, DataType, Form, Grammar, Kind, Table
 
 INTEGER_KINDS = frozenset((Kind.SIGNED, Kind.UNSIGNED, Kind.BITS, Kind.SIGNED_BITS, Kind.BOOLEAN))
 SIGNED_KINDS = frozenset((Kind.SIGNED, Kind.SIGNED_BITS))
@@ -62,3 +62,11 @@ def is_readable(table: Table, column: Column) -> bool:
 
 def integer_range(bits: int, signed: bool) -> range:
     return range(-(2 ** (bits - 1)), 2 ** (bits - 1)) if signed else range(2**bits)
+
+
+def fits(field: BitField, size: int) -> bool:
+    """Whether a bit field has at most 64 bits, and lies inside a field of so many bytes."""
+    if field.start is None or field.bits is None or field.repetitions < 1 or field.stride < 0:
+        return False
+    end = field.start + (field.repetitions - 1) * (field.stride or field.bits) + field.bits
+    return field.start >= 0 and 1 <= field.bits <= 64 and end <= 8 * size
