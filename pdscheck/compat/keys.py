@@ -18,10 +18,29 @@ _GENERAL = "info.validation.general"
 _INVALID_LABEL = "error.validation.invalid_label"
 _DEFINITION = "error.label.table_definition_problem"
 _OBJECT = "error.label.invalid_object_definition"
+_FORMAT_FAULTS = {
+    "left": "table.field_value_not_left_justified",
+    "precision": "table.field_value_format_precision_mismatch",
+    "right": "table.field_value_not_right_justified",
+    "specifier": "table.field_value_format_specifier_mismatch",
+    "width": "table.field_value_too_long",
+}
+_NO_SCHEMATRON = "warning.label.missing_schematron_spec"
 
 ERRORS = {
+    "array": "error.array.bad_file_read",
+    "array.checksum": "error.label.checksum_mismatch",
+    "array.constant": "warning.array.invalid_special_constant",
+    "array.statistics": "error.array.value_out_of_min_max_range",
+    "array.statistics:scaled_maximum": "error.array.value_out_of_scaled_min_max_range",
+    "array.statistics:scaled_minimum": "error.array.value_out_of_scaled_min_max_range",
     "checksum": "error.label.missing_checksum",
     "context": "error.label.context_ref_not_found",
+    "field": "error.table.field_value_data_type_mismatch",
+    "field.constant": "warning.field.invalid_special_constant",
+    "field.length": "error.table.field_value_too_long",
+    "field.statistics": "error.table.field_value_out_of_min_max_range",
+    **{f"field.validation_format:{way}": f"error.{key}" for way, key in _FORMAT_FAULTS.items()},
     "file": "error.label.missing_file",
     "file.checksum": "error.label.checksum_mismatch",
     "file.claimed_twice": "error.label.file_areas_duplicated_reference",
@@ -71,6 +90,7 @@ ERRORS = {
     "object": _OBJECT,
     "object.checksum": "error.label.checksum_mismatch",
     "object.extent:array": "error.array.bad_file_read",
+    "object.extent:delimited": "error.table.records_mismatch",
     "object.extent:table": _DEFINITION,
     "schema": "error.label.schema",
     "schema.unavailable": "error.label.unresolvable_resource",
@@ -79,6 +99,14 @@ ERRORS = {
     "schema.unavailable:schematron": "error.label.schematron",
     "schema.unusable:schematron": "error.label.schematron",
     "schematron": "error.label.schematron",
+    "table": "error.table.bad_file_read",
+    "table.fields": "error.table.fields_mismatch",
+    "table.longest_record": "error.table.record_length_mismatch",
+    "table.quote": "error.validation.invalid_field_value",
+    "table.record_delimiter:crlf": "error.table.missing_CRLF",
+    "table.record_delimiter:lf": "error.table.missing_LF",
+    "table.record_length": "error.table.record_length_mismatch",
+    "table.records": "error.table.records_mismatch",
     "xml": "error.label.schema",
 }
 """For findings that are errors or incomplete."""
@@ -91,7 +119,12 @@ _BY_EXTENSION = {
     "word": "msword",
 }
 OTHERS = {
+    "array.constant": "warning.array.invalid_special_constant",
+    "array.range": "warning.array.value_out_of_special_constant_min_max_range",
     "context.mismatch": "warning.label.context_ref_mismatch",
+    "field.constant": "warning.field.invalid_special_constant",
+    **{f"field.format:{way}": f"warning.{key}" for way, key in _FORMAT_FAULTS.items()},
+    "field.range": "warning.table.field_value_out_of_special_constant_min_max_range",
     "file.name_case": "warning.label.file_ref_case_mismatch",
     "file.undescribed": "warning.data.not_described",
     "file.unlabelled": "warning.file.not_referenced_in_label",
@@ -108,12 +141,17 @@ OTHERS = {
     "name.reserved:label": "warning.file.reserved_name_mismatch",
     "object.order": "warning.data_objects.out_of_order",
     "reference.missing": "warning.integrity.reference_not_found",
-    "schema": "warning.label.schema",
+    "schema.versions": "warning.label.schema",
+    "schema.versions:model": _GENERAL,
     "schematron": "warning.label.schematron",
     "schematron.info": "info.label.schematron",
-    "schematron.reference:absent": "warning.label.missing_schematron_spec",
-    "schematron.reference:bad_type": "warning.label.bad_schematypens",
-    "schematron.reference:no_type": "warning.label.missing_schematypens",
+    "schematron.reference:absent": _NO_SCHEMATRON,
+    "schematron.reference:bad_type": f"warning.label.bad_schematypens {_NO_SCHEMATRON}",
+    "schematron.reference:no_type": f"warning.label.missing_schematypens {_NO_SCHEMATRON}",
+    "schematron.reference:spacing": (
+        f"warning.label.bad_schematypens {_NO_SCHEMATRON} warning.label.schema"
+    ),
+    "table.gap_text": "warning.table.characters_between_fields",
 }
 """For warnings and notes. Those that NASA has no key for become `info.validation.general`."""
 

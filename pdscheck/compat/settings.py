@@ -77,4 +77,4 @@ def _enabled(request: Request) -> Iterator[str]:
     if request.complete_descriptions:
         yield "file.undescribed"
     if request.strict_fields:
-        yield "row.between_fields"
+        yield "table.gap_text"

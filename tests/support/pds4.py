@@ -132,6 +132,8 @@ def context(owner="data", start="2020-01-01T00:00:00Z", stop="2020-01-02T00:00:0
     mission = "investigation:mission.lunar_reconnaissance_orbiter"
     orbiter = "LUNAR RECONNAISSANCE ORBITER"
     host = "instrument_host:spacecraft.lro"
+    crater = "COSMIC RAY TELESCOPE FOR THE EFFECTS OF RADIATION"
+    instrument = "instrument:lro.crat"
     moon = "target:satellite.earth.moon"
     return (
         element("Time_Coordinates", start_date_time=start, stop_date_time=stop)
@@ -140,6 +142,7 @@ def context(owner="data", start="2020-01-01T00:00:00Z", stop="2020-01-02T00:00:0
         + element(
             "Observing_System",
             item("Observing_System_Component", orbiter, "Host", host, "is_instrument_host"),
+            item("Observing_System_Component", crater, "Instrument", instrument, "is_instrument"),
         )
         + item("Target_Identification", "Moon", "Satellite", moon, f"{owner}_to_target")
     )
