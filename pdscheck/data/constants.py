@@ -132,6 +132,17 @@ def stored_value(written: Written, domain: Domain) -> Number:
     return value
 
 
+def decimal_pattern(written: Written, domain: Domain) -> Number | None:
+    """The extreme real whose bits a decimal integer spells, as ISIS labels write them."""
+    value = written.value
+    if domain.type.kind not in REAL_KINDS or not isinstance(value, int) or written.based:
+        return None
+    if value < 0 or value.bit_length() != domain.bits:
+        return None
+    real = _from_bits(value, domain)
+    return real if -math.inf < real < (-1e38 if domain.bits == 32 else -1e308) else None
+
+
 def to_single(value: Number) -> float:
     """The nearest single-precision real, or the value itself beyond their range."""
     try:
@@ -215,8 +226,7 @@ def _spans(written: Written, domain: Domain) -> tuple[list[tuple[Number, Number]
         return spans, True
     if written.based:
         return spans, written.value < 2 ** min(domain.bits, 256)
-    if isinstance(written.value, int) and written.value.bit_length() == domain.bits:
-        pattern = _from_bits(abs(written.value), domain)
+    if (pattern := decimal_pattern(written, domain)) is not None:
         spans.append((pattern, pattern))
     elif written.digits >= 5 and 1e30 < abs(value) < math.inf:
         # Constants near the end of the type's range are often printed with too few digits.

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import string
-
 import numpy as np
 
 from pdscheck.data.binary import strided
@@ -18,8 +16,7 @@ from pdscheck.data.types import is_readable
 from pdscheck.model import Table
 
 _LF, _CR = b"\n\r"
-_IS_TEXT = np.ones(256, bool)
-_IS_TEXT[list((string.whitespace + ",;|\"'").encode())] = False
+_SEPARATORS = list(b",;|\t\"'")
 
 
 def survey_fixed(rows: FixedRows) -> dict[Cause, Tally]:
@@ -39,11 +36,12 @@ def survey_fixed(rows: FixedRows) -> dict[Cause, Tally]:
         start = unaligned * stride
         length = rows.data.find(b"\n", start) + 1 - start
         if length > 0 and length % stride:
-            bare = rows.data[start + length - 2 : start + length] != b"\r\n"
-            lost = bare and length == stride - 1 and ending == b"\r\n"
+            found = b"\r\n" if rows.data.endswith(b"\r\n", 0, start + length) else b"\n"
+            converted = length - stride == len(found) - len(ending)
+            variant = ("lost_cr" if found == b"\n" else "gained_cr") if converted else ""
             first = Example(rows.first + unaligned, rows.offset_of(unaligned), str(length))
             total = int(np.count_nonzero(wrong))
-            return {("length", "lost_cr" if lost else ""): Tally(total, [first])}
+            return {("length", variant): Tally(total, [first])}
 
     def explain(row: int) -> Example:
         end = rows.offset_of(row + 1) - min(stride, 2)
@@ -88,7 +86,7 @@ def gaps_of(table: Table) -> Index:
     return np.flatnonzero(np.frombuffer(covered, np.uint8)[: max(last, 0)][first:] == 0) + first
 
 
-def survey_gaps(rows: Rows, gaps: Index) -> Tally:
+def survey_gaps(rows: Rows, gaps: Index) -> dict[Cause, Tally]:
     between = rows.records[:, gaps]
 
     def explain(index: int) -> Example:
@@ -96,4 +94,7 @@ def survey_gaps(rows: Rows, gaps: Index) -> Tally:
         text = shown(bytes([between[row, gap]]))
         return Example(rows.first + row, rows.offset_of(row) + int(gaps[gap]), text)
 
-    return tally(_IS_TEXT[between].reshape(-1), explain)
+    separators = np.isin(between, _SEPARATORS).reshape(-1)
+    text = ~separators & ~np.isin(between, list(b" \r\n")).reshape(-1)
+    kinds = {"separator": separators, "text": text}
+    return {("gap", kind): tally(wrong, explain) for kind, wrong in kinds.items() if wrong.any()}

@@ -159,7 +159,10 @@ def _bounds(meaning: Meaning) -> Iterator[tuple[str, str, Constant]]:
 
 def _read(text: str, domain: Domain) -> Written | None:
     if not domain.is_time:
-        return constants.parse(text)
+        written = constants.parse(text)
+        if written and constants.decimal_pattern(written, domain) is not None:
+            return written._replace(based=True)
+        return written
     moment = clock.microseconds(text)
     return None if moment is None else Written(moment)
 

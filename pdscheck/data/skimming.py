@@ -59,9 +59,7 @@ def skim(table: Table, plans: Sequence[Plan], data: bytes) -> list[Measure] | No
         if plan.bit_field or (rows * column.cells if column.repeats else rows) > _MOST_CELLS:
             return None
         cells = _split_cells(column, lines) if lines else _fixed_cells(column, table, data)
-        measure = (
-            _skim_text(plan, cells, bool(lines)) if plan.is_text else _skim_binary(plan, cells)
-        )
+        measure = _skim_text(plan, cells) if plan.is_text else _skim_binary(plan, cells)
         if measure is None:
             return None
         measures.append(measure)
@@ -122,7 +120,7 @@ def _skim_binary(plan: Plan, cells: _Cells) -> Measure | None:
     return measure_few(plan.watch, [each for each in values if each == each])
 
 
-def _skim_text(plan: Plan, cells: _Cells, delimited: bool) -> Measure | None:
+def _skim_text(plan: Plan, cells: _Cells) -> Measure | None:
     kind, watched = plan.column.field.type.grammar, plan.watch
     if plan.longest is not None and max(map(len, cells)) > plan.longest:
         return None
@@ -137,7 +135,7 @@ def _skim_text(plan: Plan, cells: _Cells, delimited: bool) -> Measure | None:
         return None
     if kind in grammar.FREE_TEXT:
         return _NOTHING if grammar.is_text(joined, kind) else None
-    verdict = _judge_all(shapes, kind, delimited)
+    verdict = _judge_all(shapes, kind)
     if verdict is Verdict.MALFORMED:
         return None
     if verdict is Verdict.UNDECIDED and not _are_sound(cells, joined, shapes, kind):
@@ -157,15 +155,10 @@ def _all_fit(shapes: frozenset[bytes], wanted: Format) -> bool:
 
 
 @lru_cache(256)
-def _judge_all(shapes: frozenset[bytes], kind: Grammar, delimited: bool) -> Verdict:
+def _judge_all(shapes: frozenset[bytes], kind: Grammar) -> Verdict:
     """MALFORMED if a shape has any fault, and else the least certain of their verdicts."""
-    worst = Verdict.SOUND
-    for shape in shapes:
-        verdict = grammar.judge_shape(shape, kind)
-        if verdict is Verdict.MALFORMED or (delimited and shape and verdict is Verdict.ABSENT):
-            return Verdict.MALFORMED
-        worst = max(worst, verdict)
-    return worst
+    verdicts = {grammar.judge_shape(shape, kind) for shape in shapes}
+    return Verdict.MALFORMED if Verdict.MALFORMED in verdicts else max(verdicts)
 
 
 def _are_sound(cells: _Cells, joined: bytes, shapes: frozenset[bytes], kind: Grammar) -> bool:

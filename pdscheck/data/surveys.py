@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pdscheck.data import fieldformat, grammar
+from pdscheck.data import fieldformat
 from pdscheck.data.cells import Mask, TextCells, ordinary
 from pdscheck.data.delimited import DelimitedCells
 from pdscheck.data.grammar import Verdict
@@ -16,7 +16,6 @@ from pdscheck.data.plans import Plan
 from pdscheck.data.rows import SharedRows
 from pdscheck.data.shapes import Shapes
 from pdscheck.data.subscribers import Cells
-from pdscheck.data.types import DECIMAL_GRAMMARS
 
 _FAULTS = (Verdict.MALFORMED, Verdict.NO_SUCH_TIME, Verdict.ZERO_DATE, Verdict.OVERFLOW)
 
@@ -67,11 +66,8 @@ def _survey_text(plan: Plan, cells: TextCells, explain: Explain, result: Measure
     if (verdicts := cells.faults()) is not None:
         for verdict in _FAULTS:
             note("type", verdict.name.lower(), verdicts == verdict.value)
-    if isinstance(cells, DelimitedCells):
-        if plan.longest is not None:
-            note("length", "", cells.lengths > min(plan.longest, 2**62))
-        if cells.grammar in DECIMAL_GRAMMARS and cells.grammar not in grammar.LENIENT:
-            note("type", "blank", (cells.verdicts == Verdict.ABSENT.value) & (cells.lengths > 0))
+    if isinstance(cells, DelimitedCells) and plan.longest is not None:
+        note("length", "", cells.lengths > min(plan.longest, 2**62))
     if plan.format:
         for fault, wrong in _format_faults(cells, plan.format):
             note("format", fault, wrong & cells.usable.reshape(-1))

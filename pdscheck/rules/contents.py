@@ -74,12 +74,20 @@ def misfit_findings(subject: Subject, watched: Watch) -> Iterator[Finding]:
         type_name = watched.domain.type.name
         yield Finding(
             f"{_keyword(constant)} of {subject.name} is {constant.text:.60}, "
-            f"which is no value of its type, {type_name}",
+            f"which is not a value of its type, {type_name}",
             subject.at(constant),
             f"{subject.topic}.constant",
             found=constant.text,
             expected=type_name,
+            variant="sign" if _fits_but_for_sign(constant, watched.domain) else "",
         )
+
+
+def _fits_but_for_sign(constant: Constant, domain: constants.Domain) -> bool:
+    written = constants.parse(constant.text)
+    if written is None or not isinstance(written.value, int) or not domain.is_integer:
+        return False
+    return bool(-(2 ** (domain.bits - 1)) <= written.value < 2**domain.bits)
 
 
 def _keyword(constant: Constant) -> str:
@@ -186,7 +194,7 @@ def _median(subject: Subject, watched: Watch, measure: Measure) -> Iterator[Find
 
 def _stated(subject: Subject, constant: Constant, variant: str, fault: str) -> Finding:
     return Finding(
-        f"the label gives {subject.name} a {_keyword(constant)} of {constant.text}, but {fault}",
+        f"{_keyword(constant)} of {subject.name} is {constant.text}, but {fault}",
         subject.at(constant),
         f"{subject.topic}.statistics",
         Severity.WARNING,

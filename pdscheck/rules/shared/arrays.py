@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pdscheck.data.subscribers import ArraySubscriber, ByteSubscriber, Subscriber, Surveyor
@@ -47,7 +48,8 @@ CONSTANT = declare(
     Severity.WARNING,
     """An array's special constant or limit is no value of its element type.
 
-    No element can equal it, so readers take the fill values for measurements.
+    No element can equal it, so readers take the fill values for measurements. One that
+    would fit but for its `sign`, as -1 for an unsigned byte, is taken to mean the same bits.
 
     Source: PDS3 MISSING_CONSTANT and its kin; PDS4 Special_Constants.
     Fix: Write the constant as the array stores it, in decimal or as a bit pattern.
@@ -133,7 +135,8 @@ def array_checksum(array: Array, context: Context) -> Iterator[Subscriber]:
 
     Its bytes have changed since the label was written, or the label points at others. PDS4 gives
     an `md5`. PDS3 gives a 32-bit `sum`, which archives take over the bytes or over the samples,
-    with or without line prefixes and suffixes; any of these will do.
+    with or without line prefixes and suffixes; any of these will do. A sum that is written as a
+    real is only a statistic, and draws a warning.
 
     Source: PDS3 CHECKSUM; PDS4 Object_Statistics, md5_checksum.
     Fix: Fetch the file again. If the file is right, correct the checksum or the array's offset.
@@ -221,4 +224,5 @@ class _Sum(_Checksum):
             self.samples.of_bytes or self.total,
         )
         if all((each - written.value + slack) % 2**32 > 2 * slack for each in sums):
-            yield self.mismatch("sum", self.total % 2**32)
+            finding = self.mismatch("sum", self.total % 2**32)
+            yield replace(finding, severity=Severity.WARNING) if slack else finding

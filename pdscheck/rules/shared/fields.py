@@ -21,10 +21,9 @@ TYPE = declare(
 
     Readers stop at such a value or, worse, make something else of it. It is `malformed`, has the
     form of a time but is on no calendar or clock (`no_such_time`), is too large for 64 bits
-    (`overflow`), has bytes outside its `encoding`, or is a delimited PDS4 number that is all
-    `blank`. Special constants, empty cells and blank cells of fixed width are allowed in any
-    field. So are N/A, UNK, NULL, quotes and D exponents in PDS3, where `encoding` and `overflow`
-    are only warnings.
+    (`overflow`), or has bytes outside its `encoding`. Special constants and blank cells are allowed
+    in any field. So are N/A, UNK, NULL, quotes and D exponents in PDS3, where `encoding` and
+    `overflow` are only warnings.
 
     Source: PDS3 Standards Reference, data types; PDS4 Standards Reference, character data types.
     Fix: Correct the value, or the field's type or position. Declare fill values as constants.
@@ -73,7 +72,8 @@ CONSTANT = declare(
     Severity.WARNING,
     """A field's special constant or limit is no value of its data type.
 
-    No cell can equal it, so readers take the fill values for measurements.
+    No cell can equal it, so readers take the fill values for measurements. One that
+    would fit but for its `sign`, as -1 for an unsigned byte, is taken to mean the same bits.
 
     Source: PDS3 MISSING_CONSTANT and its kin; PDS4 Special_Constants.
     Fix: Write the constant as the field stores it, in decimal or as a bit pattern.
@@ -117,11 +117,10 @@ LENGTH = declare(
 )
 
 _TYPE_FAULTS = {
-    "malformed": "which is no {}",
+    "malformed": "which is not a valid {}",
     "encoding": "which has bytes that {} does not allow",
     "no_such_time": "but there is no such date or time",
     "overflow": "which is too large for {}",
-    "blank": "which is neither empty nor a value of {}",
 }
 _FORMAT_FAULTS = {
     "left": "is not aligned left as",

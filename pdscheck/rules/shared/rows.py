@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pdscheck import storage
@@ -20,12 +21,13 @@ RECORD_LENGTH = declare(
 
     Each row is then read from further off its true start, so the faults in its fields are not
     reported. Lines that are one byte short and end in a bare line feed have lost their carriage
-    returns (`lost_cr`), as happens in a text-mode transfer or a git checkout.
+    returns (`lost_cr`), as happens in a text-mode transfer or a git checkout; the reverse is
+    `gained_cr`.
 
     Source: PDS3 ROW_BYTES; PDS4 record_length. Both count the line end.
     Fix: Restore the file's line ends, or correct the length or the table's offset.
     """,
-    silences=("field", "table.record_delimiter", "table.gap_text"),
+    silences=("field", "table.record_delimiter", "table.gap_text", "layout.on_delimiter"),
 )
 RECORD_DELIMITER = declare(
     "table.record_delimiter",
@@ -43,7 +45,9 @@ RECORDS = declare(
     Severity.ERROR,
     """A delimited table has `fewer` or `more` records than the label declares.
 
-    Either data were lost, or readers leave some out. Blank lines after the last record are ignored.
+    Either data were lost, or readers leave some out. PDS4 lets a label describe only the first
+    records of a file, so there `more` is a warning, except in an inventory. Blank lines after the
+    last record are ignored.
 
     Source: PDS3 SPREADSHEET, ROWS; PDS4 records.
     Fix: Correct the count, or restore the file. A heading line needs a header object of its own.
@@ -83,6 +87,10 @@ LONGEST_RECORD = declare(
     """,
 )
 
+_CONVERSIONS = {
+    "lost_cr": "; the table has lost its carriage returns",
+    "gained_cr": "; the table has gained carriage returns",
+}
 _PADDING = b" \t\r\n\0\x1a"
 
 
@@ -170,11 +178,17 @@ class _Records(Surveyor[_Summary], TableSubscriber):
                     f"{table.name} has {found:,} records; the label declares {table.rows:,}",
                     table.locate(),
                     RECORDS.code,
+                    Severity.WARNING
+                    if found > table.rows and self._may_stop_early()
+                    else Severity.DEFAULT,
                     found=found,
                     expected=table.rows,
                     declared_at=self._line("records", "ROWS"),
                     variant="fewer" if found < table.rows else "more",
                 )
+
+    def _may_stop_early(self) -> bool:
+        return not self.lenient and self.table.kind != "Inventory"
 
     def _finding(self, fault: str, variant: str, tally: Tally) -> Finding:
         from pdscheck.rules.contents import Subject
@@ -204,8 +218,7 @@ class _Records(Surveyor[_Summary], TableSubscriber):
         }[fault]
         wording = f"{record} has @@ {wording}; the label declares "
         wording += f"{'at most ' * (fault == 'longest')}{expected:,}"
-        if variant == "lost_cr":
-            wording += "; the table has lost its carriage returns"
+        wording += _CONVERSIONS.get(variant, "")
         at = self._line(*keywords)
         return subject.tallied(
             tally, code.code, wording, at, variant=variant, expected=expected, numeric=True
@@ -233,8 +246,8 @@ def _count_lines(path: str, start: int, stop: int) -> int:
 def gap_text(table: Table, context: Context) -> Iterator[Subscriber]:
     """A character table has text between its fields.
 
-    Blanks, quotes and separators are usual there. Anything else suggests that a field is declared
-    too narrow or in the wrong place, so that readers lose a sign or a digit.
+    A quote, comma or other `separator` is usual there. Other `text` suggests that a field is
+    declared too narrow or in the wrong place, so that readers lose a sign or a digit.
 
     Source: PDS3 START_BYTE and BYTES; PDS4 field_location and field_length.
     Fix: Correct the position or width of the field beside the text.
@@ -244,23 +257,22 @@ def gap_text(table: Table, context: Context) -> Iterator[Subscriber]:
 
 
 class _Gaps(TableSubscriber):
-    gaps: Any = None
-    tally: Tally | None = None
-
-    def feed(self, rows: Rows) -> None:
+    def __init__(self, table: Table) -> None:
         from pdscheck.data import framing
 
-        if self.gaps is None:
-            self.gaps = framing.gaps_of(self.table)
-        tally = framing.survey_gaps(rows, self.gaps)
-        if self.tally:
-            self.tally.add(tally)
-        else:
-            self.tally = tally
+        super().__init__(table)
+        self.gaps = cache(partial(framing.gaps_of, table))
+        self.tallies: dict[Cause, Tally] = {}
+
+    def feed(self, rows: Rows) -> None:
+        from pdscheck.data import framing, limits
+
+        limits.add_tallies(self.tallies, framing.survey_gaps(rows, self.gaps()))
 
     def finish(self) -> Iterator[Finding]:
         from pdscheck.rules.contents import Subject
 
-        if self.tally and self.tally.total:
-            wording = f"{self.table.name} has '@@' between two fields"
-            yield Subject(self.table).tallied(self.tally, "table.gap_text", wording, self.table.at)
+        table = self.table
+        for (_, kind), tally in self.tallies.items():
+            wording = f"{table.name} has '@@' between two fields"
+            yield Subject(table).tallied(tally, "table.gap_text", wording, table.at, variant=kind)
