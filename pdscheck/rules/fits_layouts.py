@@ -95,6 +95,7 @@ _TEXT_INTEGERS = (Grammar.INTEGER, Grammar.NON_NEGATIVE_INTEGER, Grammar.PDS3_IN
 _TEXT_REALS = (Grammar.REAL, Grammar.PDS3_REAL)
 _WARNINGS = ("byte_sign", "looser", "columns", "wider", "undescribed")
 _LEAST_ROUNDED_DIGITS = 4
+_MOST_LISTED_SINGLY = 8
 
 
 def compare(described: Array | Table, unit: Unit, *, whole: bool) -> Iterator[Finding]:
@@ -184,6 +185,7 @@ class _Comparison:
             label, header = f"has rows of {table.stride:,} bytes", f"NAXIS1 = {actual.stride}"
             details = {"found": table.stride, "expected": actual.stride}
             yield self.differs(TABLE, self.at, label, header, "row_bytes", **details)
+            return
         if table.form is Form.DELIMITED or not table.columns:
             return
         met: dict[int, int] = {}
@@ -194,7 +196,8 @@ class _Comparison:
         ]
         misplaced = [each for each in findings if each.code == COLUMN.code]
         yield from grouped(misplaced)
-        yield from (each for each in findings if each.code != COLUMN.code)
+        others = [each for each in findings if each.code != COLUMN.code]
+        yield from grouped(others) if len(others) > _MOST_LISTED_SINGLY else others
         if whole and not any(each.severity is Severity.DEFAULT for each in findings):
             yield from self.coverage(table, actual, met)
 

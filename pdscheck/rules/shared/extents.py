@@ -11,10 +11,11 @@ from pdscheck.rules.grouping import grouped
 
 _PADDING = b"\0 \r\n\x1a^"
 _MAX_PADDING_BYTES = 2**20
+_FITS_SIZE_FAULTS = ("fits.structure:cut", "fits.structure:unpadded", "fits.structure:trailing")
 _LOST_CR = "its lines end in LF alone, so it has probably lost its carriage returns"
 
 
-@rule("file.size", Severity.ERROR, on=File, silences=("object.extent:cut", "fits.structure:cut"))
+@rule("file.size", Severity.ERROR, on=File, silences=("object.extent:cut", *_FITS_SIZE_FAULTS))
 def file_size(file: File, context: Context) -> Iterator[Finding]:
     """A file's size differs from the size that its label declares.
 
@@ -48,9 +49,9 @@ def file_size(file: File, context: Context) -> Iterator[Finding]:
 def _why_short(file: File, size: int) -> tuple[str, str]:
     if _lost_carriage_returns(file):
         return "lost_cr", _LOST_CR
-    if lost := [each for each in file.objects if _past_the_end(each, size)]:
+    if lost := [each for each in file.objects if is_past_the_end(each, size)]:
         others = f" and {len(lost) - 1:,} more" if len(lost) > 1 else ""
-        return "short", f"the end of {lost[0].name}{others} is missing"
+        return "short", f"it lacks bytes of {lost[0].name}{others}"
     if _described_end(file) is None:
         return "short", ""
     return "slip", "every object is whole"
@@ -63,12 +64,13 @@ def _why_long(file: File, size: int, declared: int) -> tuple[str, str]:
             excess = length - table.stride
             if size - declared >= excess * (table.rows or 0):
                 return "long_rows", f"its rows have {length:,} bytes, not {table.stride:,}"
-    described = max(declared, _described_end(file) or 0, 0)
+    end = _described_end(file)
+    described = max(declared, end or 0, 0)
     if described >= size or (described > declared and _is_padding(file, described, size)):
         return "slip", "every object is whole"
     if _is_padding(file, described, size):
         return "padding", "the excess is only padding"
-    return "long", "it goes on with data that the label leaves out"
+    return "long", "" if end is None else "it goes on with data that the label leaves out"
 
 
 def _described_end(file: File) -> int | None:
@@ -116,7 +118,7 @@ def _lost_carriage_returns(file: File) -> bool:
     return False
 
 
-def _past_the_end(data_object: DataObject, size: int) -> bool:
+def is_past_the_end(data_object: DataObject, size: int) -> bool:
     offset, length = data_object.offset, data_object.size
     if offset is None:
         return False
@@ -138,7 +140,9 @@ def object_extent(file: File, context: Context) -> Iterator[Finding]:
     size = file.size
     if size is None:
         return iter(())
-    return grouped(_extent(each, file, size) for each in file.objects if _past_the_end(each, size))
+    return grouped(
+        _extent(each, file, size) for each in file.objects if is_past_the_end(each, size)
+    )
 
 
 def _extent(data_object: DataObject, file: File, size: int) -> Finding:
@@ -150,7 +154,7 @@ def _extent(data_object: DataObject, file: File, size: int) -> Finding:
         message = f"{data_object.name} takes {end - offset:,} bytes from offset {offset:,}"
     message += f", but {file.name} has only {size:,} bytes"
     if isinstance(data_object, Table):
-        variant = "table"
+        variant = "delimited" if data_object.form is Form.DELIMITED else "table"
         if _lost_carriage_returns(file):
             message += f"; {_LOST_CR}"
         elif offset < size and (data_object.stride or 0) > 0 and data_object.rows:

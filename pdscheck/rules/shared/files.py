@@ -10,6 +10,7 @@ from pdscheck.data.subscribers import ByteSubscriber, DigestSubscriber, Subscrib
 from pdscheck.model import Constant, File, Finding, Product, Role, Severity
 from pdscheck.rules import Context, Scope, check, declare, rule
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.shared.input import FILE_UNREADABLE
 from pdscheck.storage import Problem
 
 MISSING = declare(
@@ -50,7 +51,7 @@ def presence(file: File, context: Context) -> Iterator[Finding]:
     problem = Problem(file.problem or Problem.ABSENT)
     message = f"the {file.role} file {file.name} {problem}"
     if problem is Problem.UNREADABLE:
-        yield Finding(f"{message}: permission denied", file.at, code="file.unreadable")
+        yield Finding(f"{message}: permission denied", file.at, code=FILE_UNREADABLE.code)
         return
     if problem is Problem.OUTSIDE:
         message += ": a name may not be absolute, nor climb out of its volume, bundle or folder"
@@ -105,7 +106,28 @@ def checksum(file: File, context: Context) -> Iterator[Subscriber]:
     if not file.label_bytes:
         yield _WholeFile(file, file.md5)
     elif (start := _end_of_label(file)) is not None:
-        yield _AfterLabel(file, file.md5, start)
+        yield _Part(f"{file.name} after its label", file.md5, file.path, start)
+
+
+@rule("object.checksum", Severity.ERROR, on=File, content=True)
+def object_checksum(file: File, context: Context) -> Iterator[Subscriber]:
+    """The MD5 of an object's bytes differs from the one that its PDS4 class gives.
+
+    An object without a length runs to the next object, or to the end of its file.
+
+    Source: PDS4 md5_checksum, in the classes of a file area.
+    Fix: Fetch the file again. If it was changed on purpose, write the new checksum in the label.
+    """
+    if file.size is None or file.role is Role.DOCUMENT or file.records:
+        return
+    for each in file.objects:
+        node, start = each.source.get("md5_checksum"), each.offset
+        if node is None or start is None or start < 0 or (each.end or 0) > file.size:
+            continue
+        later = (other.offset for other in file.objects if other.offset and other.offset > start)
+        stop = min(later, default=None) if each.end is None else each.end
+        declared = Constant(node.text, node.at._replace(object=each.name))
+        yield _Part(each.name, declared, file.path, start, stop)
 
 
 def _end_of_label(file: File) -> int | None:
@@ -135,10 +157,12 @@ class _WholeFile(DigestSubscriber):
         return _compare(self.name, self.md5, self.declared)
 
 
-class _AfterLabel(ByteSubscriber):
-    def __init__(self, file: File, declared: Constant, start: int) -> None:
-        super().__init__(file.path, start)
-        self.name = file.name
+class _Part(ByteSubscriber):
+    def __init__(
+        self, name: str, declared: Constant, path: str, start: int, stop: int | None = None
+    ) -> None:
+        super().__init__(path, start, stop)
+        self.name = name
         self.declared = declared
         self.digest = hashlib.md5(usedforsecurity=False)
 
@@ -146,4 +170,4 @@ class _AfterLabel(ByteSubscriber):
         self.digest.update(data)
 
     def finish(self) -> Iterator[Finding]:
-        return _compare(f"{self.name} after its label", self.digest.hexdigest(), self.declared)
+        return _compare(self.name, self.digest.hexdigest(), self.declared)

@@ -21,6 +21,7 @@ from pdscheck.model import (
 )
 from pdscheck.rules import Context, check, declare, rule
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.shared.extents import is_past_the_end
 
 if TYPE_CHECKING:
     from pdscheck.formats.fits import Fits, Unit
@@ -89,10 +90,11 @@ def structure(file: File, context: Context) -> Iterator[Finding]:
     fits = _walked(file, context)
     if fits is None:
         return
+    cut = next((each.name for each in file.objects if is_past_the_end(each, fits.size)), None)
     yield from grouped(
         Finding(
             f"{file.name}: {fault.message}",
-            Location(file.path, offset=fault.offset),
+            Location(file.path, object=cut if fault.kind == "cut" else None, offset=fault.offset),
             severity=Severity.WARNING if fault.harmless else Severity.DEFAULT,
             variant=fault.kind,
         )

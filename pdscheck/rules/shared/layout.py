@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -18,103 +19,24 @@ from pdscheck.model import (
     Standard,
     Table,
 )
-from pdscheck.rules import Context, Rule, check, declare
+from pdscheck.rules import Context, Rule, check
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.shared.layout_codes import (
+    BITS_OUTSIDE,
+    BITS_OVERLAP,
+    DUPLICATE_NAME,
+    GROUP_LENGTH,
+    ON_DELIMITER,
+    OUTSIDE,
+    OVERLAP,
+    TYPE_SIZE,
+)
 from pdscheck.rules.strides import Runs, Search
-
-OUTSIDE = declare(
-    "layout.outside",
-    Severity.ERROR,
-    """A field or group lies outside its row, or outside the group that holds it.
-
-    It would be read from its neighbour's bytes, or from the next row.
-
-    Source: PDS3 START_BYTE, BYTES and ROW_BYTES; PDS4 field_location, field_length,
-    group_length and record_length.
-    Fix: Correct its start or length, or the length of the row or group. Starts count from 1.
-    """,
-)
-ON_DELIMITER = declare(
-    "layout.on_delimiter",
-    Severity.ERROR,
-    """A field of a character table takes in the line end.
-
-    The row's length counts the line end, and the fields must stop before it. PDS3 readers strip
-    it as white space, so there this is a warning.
-
-    Source: PDS3 ROW_BYTES; PDS4 record_length.
-    Fix: Shorten the field, or count the line end in the row's length.
-    """,
-)
-GROUP_LENGTH = declare(
-    "layout.group_length",
-    Severity.ERROR,
-    """A group's length is not a whole multiple of its repetitions.
-
-    The length covers all repetitions, so no reader can tell where the second begins.
-
-    Source: PDS4 group_length.
-    Fix: Give the length of one repetition times their number.
-    """,
-)
-OVERLAP = declare(
-    "layout.overlap",
-    Severity.ERROR,
-    """Two fields share bytes.
-
-    One of them would be read from the other's data. Repeated fields may interleave, as long as
-    no byte is claimed twice. In PDS3 it is a warning if one of the two is a `spare`.
-
-    Source: PDS3 Standards Reference, TABLE object; PDS4 Standards Reference, tables.
-    Fix: Correct the start of the later field, or the length of the earlier one.
-    """,
-)
-DUPLICATE_NAME = declare(
-    "layout.duplicate_name",
-    Severity.WARNING,
-    """Two fields of one table or group have the same name.
-
-    Software that looks a field up by name finds only one of them. Spares may share a name.
-
-    Source: PDS3 Standards Reference, COLUMN object; PDS4 Standards Reference, tables.
-    Fix: Give each field a name of its own.
-    """,
-)
-TYPE_SIZE = declare(
-    "layout.type_size",
-    Severity.ERROR,
-    """A binary field's length is not that of its data type.
-
-    Readers differ in which of the two they believe, so the values would be misread.
-
-    Source: PDS4 Standards Reference, binary data types.
-    Fix: Correct the field's length or its type.
-    """,
-)
-BITS_OUTSIDE = declare(
-    "layout.bits_outside",
-    Severity.ERROR,
-    """A bit field lies outside the field that holds it, or ends before it starts.
-
-    Source: PDS3 BIT_COLUMN; PDS4 Field_Bit.
-    Fix: Correct its first bit or its width. Bits count from 1, at the most significant.
-    """,
-)
-BITS_OVERLAP = declare(
-    "layout.bits_overlap",
-    Severity.ERROR,
-    """Two bit fields share bits.
-
-    One of them would be read from the other's data. In PDS3 it is a warning if one of the two
-    is a `spare`.
-
-    Source: PDS3 BIT_COLUMN; PDS4 Field_Bit.
-    Fix: Correct the first bit of the later one, or the width of the earlier one.
-    """,
-)
 
 Member = Field | Group
 _Span = tuple[int, int, Member | BitField]
+_Placed = tuple[Field | BitField, Runs]
+_Clash = tuple[_Placed, _Placed]
 
 _SPARE_NAMES = (
     "SPARE",
@@ -204,6 +126,9 @@ class _Layout:
                 if size and member.type.size not in (None, size):
                     yield self._type_size(member, size)
             else:
+                if self.pds3 and (mended := _as_meant(member, members, room)):
+                    yield self._total_for_one(member, mended)
+                    member = mended
                 size = _group_size(member)
                 yield from self._group_length(member)
             if member.offset is None or size is None:
@@ -224,6 +149,14 @@ class _Layout:
         if size and times and times > 0 and size % times and not group.items:
             message = f"the {size:,} bytes of {group.name} do not divide into {times:,} repetitions"
             yield self._finding(GROUP_LENGTH, group, message, found=size)
+
+    def _total_for_one(self, group: Group, meant: Group) -> Finding:
+        message = (
+            f"{group.name} has BYTES = {group.stride}, which is the length of all its "
+            f"{group.repetitions:,} repetitions; it must be that of one, {meant.stride}"
+        )
+        details = {"found": group.stride, "expected": meant.stride}
+        return self._finding(GROUP_LENGTH, group, message, variant="total", **details)
 
     def _misplaced(self, member: Member, start: int, end: int, parent: Group | None) -> Finding:
         if start < 0 or end <= start:
@@ -313,10 +246,6 @@ class _Layout:
         )
 
 
-_Placed = tuple[Field | BitField, Runs]
-_Clash = tuple[_Placed, _Placed]
-
-
 def _group_size(group: Group) -> int | None:
     times, stride = group.repetitions, group.stride
     if times is None or stride is None or times <= 0:
@@ -326,6 +255,20 @@ def _group_size(group: Group) -> int | None:
     item = group.members[0] if group.members else None
     size = _group_size(item) if isinstance(item, Group) else item and item.size
     return None if size is None else (times - 1) * stride + size
+
+
+def _as_meant(group: Group, siblings: Sequence[Member], room: int | None) -> Group | None:
+    """The group with its stride shared among its repetitions, if it fits only in that way."""
+    times, stride, start = group.repetitions or 0, group.stride or 0, group.offset or 0
+    if group.items or times < 2 or stride <= 0 or stride % times:
+        return None
+    bounds = (each.offset for each in siblings if each.offset and each.offset > start)
+    limit = min(bounds, default=room)
+    if limit is None or not start + stride <= limit < start + stride * times:
+        return None
+    ends = (runs.end for member in group.members for _, runs in _runs(member))
+    fits = 0 < max(ends, default=0) <= stride // times
+    return replace(group, stride=stride // times, size=stride) if fits else None
 
 
 def _runs(
