@@ -1,0 +1,51 @@
+"""Run pdscheck on the examples, with no network, and expect each command's exit code."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Step(NamedTuple):
+    title: str
+    arguments: str
+    """Paths start at the repository; `{out}` is a scratch folder that lasts for the whole demo."""
+    exit_code: int = 0
+
+
+STEPS = [
+    Step("A sound PDS3 volume passes", "check examples/pds3-sound"),
+    Step("What one label says of its bytes", "show examples/pds3-sound/DATA/DUST_20240301.LBL"),
+    Step("Products with typical faults fail", "check examples/pds3-faulty", exit_code=1),
+    Step("Each rule explains itself", "explain file.size"),
+]
+
+REPOSITORY = Path(__file__).resolve().parents[1]
+COMMAND = Path(sys.executable).with_name("pdscheck")
+
+
+def ends_as_expected(step: Step, out: str) -> bool:
+    arguments = [word.replace("{out}", out) for word in shlex.split(step.arguments)]
+    print(f"\n# {step.title}\n$ pdscheck {shlex.join(arguments)}", flush=True)
+    environment = {**os.environ, "PDSCHECK_OFFLINE": "1"}
+    code = subprocess.call([COMMAND, *arguments], cwd=REPOSITORY, env=environment)
+    verdict = "as expected" if code == step.exit_code else f"but {step.exit_code} was expected"
+    print(f"[exit code {code}, {verdict}]", flush=True)
+    return code == step.exit_code
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory(prefix="pdscheck-demo-") as out:
+        failed = [step.title for step in STEPS if not ends_as_expected(step, out)]
+    if failed:
+        print(f"\nThese steps went wrong: {'; '.join(failed)}", file=sys.stderr)
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
