@@ -68,7 +68,8 @@ def _name(tag: bytes) -> str:
 
 
 def _png(span: _Span) -> Flaw | None:
-    offset, seen = 8, set()
+    offset = 8
+    seen: set[bytes] = set()
     while b"IEND" not in seen:
         head = span.next_part(offset, 8)
         if len(head) < 8:
@@ -117,7 +118,8 @@ def _wav(span: _Span) -> Flaw | None:
     if head[8:] != b"WAVE":
         return Flaw("foreign", "it has no WAVE mark")
     has_long_sizes = head.startswith(b"RF64")
-    offset, seen = 12, set()
+    offset = 12
+    seen: set[bytes] = set()
     while not {b"fmt ", b"data"} <= seen and len(chunk := span.next_part(offset, 8)) == 8:
         tag, length = chunk[:4], int.from_bytes(chunk[4:], "little")
         if has_long_sizes and tag == b"data":

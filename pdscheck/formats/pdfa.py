@@ -15,8 +15,10 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Stream
 
 from pdscheck import storage
+from pdscheck.model import LimitExceeded
 
 _MAX_STREAM_BYTES = 32 * 2**20
+_MAX_CONTENT_BYTES = 2**30
 _TAIL_BYTES = 1024
 _FORBIDDEN_ACTIONS = ("/JavaScript", "/Launch", "/Sound", "/Movie", "/ResetForm", "/ImportData")
 _FORBIDDEN_ANNOTATIONS = ("/FileAttachment", "/Sound", "/Movie", "/Screen", "/3D", "/RichMedia")
@@ -25,7 +27,7 @@ _DEVICE_OPERATORS = {b"g": "Gray", b"rg": "RGB", b"k": "CMYK"}
 _TRANSPARENCY = "it uses transparency (clause 6.4)"
 
 _CLAIM = rb"pdfaid:%b\s*(?:=\s*[\"']|>)\s*(\w{1,9})"
-_STRING = re.compile(rb"\((?:[^\\()]|\\.)*+\)", re.DOTALL)
+_STRING = re.compile(rb"(?<!\\)\((?:[^\\()]|\\.)*+\)", re.DOTALL)
 _USE = re.compile(rb"(/[^\s/<>\[\]()%]++)\s++(?:[-+.\d]++\s++(Tf)|(Do|gs))\b")
 _DEVICE_COLOUR = re.compile(rb"[\d.]\s++(g|rg|k|G|RG|K)(?![\w*])")
 _INVISIBLE_TEXT = re.compile(rb"\b3\s++Tr\b")
@@ -146,6 +148,7 @@ class _Painting:
 
     def __init__(self, has_intent: bool) -> None:
         self.has_intent = has_intent
+        self.content_bytes = 0
         self.seen: set[tuple[int, int]] = set()
         self.pending: list[tuple[Any, Any]] = []
 
@@ -160,7 +163,7 @@ class _Painting:
             yield _TRANSPARENCY
         streams = [canvas] if isinstance(canvas, Stream) else _listed(canvas.get("/Contents"))
         for stream in streams:
-            content = _STRING.sub(b" ", _content(stream))
+            content = self._operators(stream)
             if not self.has_intent:
                 for operator in sorted(set(_DEVICE_COLOUR.findall(content))):
                     yield from self._device_colour(_DEVICE_OPERATORS[operator.lower()], resources)
@@ -174,6 +177,13 @@ class _Painting:
                 elif other == b"Do":
                     yield from self._external(_get(resources, "/XObject", key), resources)
 
+    def _operators(self, stream: Any) -> bytes:
+        content = _content(stream)
+        self.content_bytes += len(content)
+        if self.content_bytes > _MAX_CONTENT_BYTES:
+            raise LimitExceeded(f"a PDF file's pages inflate to over {_MAX_CONTENT_BYTES:,} bytes")
+        return _STRING.sub(b" ", content)
+
     def _device_colour(self, space: str, resources: Any) -> Iterator[str]:
         if not self.has_intent and _get(resources, "/ColorSpace", f"/Default{space}") is None:
             yield "it uses device colours, but has no PDF/A output intent (clause 6.2.3.3)"
@@ -186,7 +196,7 @@ class _Painting:
             self.pending.append((drawn, drawn.get("/Resources", resources)))
         if "/SMask" in drawn:
             yield _TRANSPARENCY
-        if drawn.get("/Interpolate") is True:
+        if _get(drawn, "/Interpolate") is True:
             yield "an image asks to be interpolated (clause 6.2.4)"
         if (space := _name(drawn.get("/ColorSpace"))).startswith("/Device"):
             yield from self._device_colour(space.removeprefix("/Device"), resources)

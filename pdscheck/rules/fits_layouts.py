@@ -73,7 +73,7 @@ TABLE = declare(
     Source: FITS Standard 4.0, table extensions.
     Fix: Copy the numbers from the header. A FITS ASCII table has no line ends of its own.
     """,
-    silences=("field", "statistics"),
+    silences=("field",),
 )
 COLUMN = declare(
     "fits.column",

@@ -11,11 +11,14 @@ from pdscheck.rules.grouping import grouped
 
 _PADDING = b"\0 \r\n\x1a^"
 _MAX_PADDING_BYTES = 2**20
-_FITS_SIZE_FAULTS = ("fits.structure:cut", "fits.structure:unpadded", "fits.structure:trailing")
+_FITS_SLIPS = ("fits.structure:unpadded", "fits.structure:trailing")
+_SAME_CAUSE = ("fits.structure:cut", "table.record_length:lost_cr")
 _LOST_CR = "its lines end in LF alone, so it has probably lost its carriage returns"
 
 
-@rule("file.size", Severity.ERROR, on=File, silences=("object.extent:cut", *_FITS_SIZE_FAULTS))
+@rule(
+    "file.size", Severity.ERROR, on=File, silences=("object.extent:cut", *_SAME_CAUSE, *_FITS_SLIPS)
+)
 def file_size(file: File, context: Context) -> Iterator[Finding]:
     """A file's size differs from the size that its label declares.
 
@@ -64,6 +67,8 @@ def _why_long(file: File, size: int, declared: int) -> tuple[str, str]:
             excess = length - table.stride
             if size - declared >= excess * (table.rows or 0):
                 return "long_rows", f"its rows have {length:,} bytes, not {table.stride:,}"
+        if length == table.stride and not _ends_with_a_line(table):
+            return "long", f"the last row of {table.name} does not end where it should"
     end = _described_end(file)
     described = max(declared, end or 0, 0)
     if described >= size or (described > declared and _is_padding(file, described, size)):
@@ -102,6 +107,11 @@ def _first_line_length(table: Table) -> int:
         return reader.read(table.offset or 0, window).find(b"\n") + 1
 
 
+def _ends_with_a_line(table: Table) -> bool:
+    with storage.Reader(table.path) as reader:
+        return reader.read((table.end or 0) - 1, 1) in (b"\n", b"")
+
+
 def _lost_carriage_returns(file: File) -> bool:
     """Whether a text table's file is short by about a byte a line, and has bare line feeds."""
     for table in _text_tables(file):
@@ -127,7 +137,7 @@ def is_past_the_end(data_object: DataObject, size: int) -> bool:
     return offset + max(length or 0, 0) > size
 
 
-@rule("object.extent", Severity.ERROR, on=File, silences=("fits.structure:cut",))
+@rule("object.extent", Severity.ERROR, on=File, silences=_SAME_CAUSE)
 def object_extent(file: File, context: Context) -> Iterator[Finding]:
     """An object starts or ends past the end of its file.
 

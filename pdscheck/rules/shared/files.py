@@ -33,7 +33,8 @@ MISSING_REFERENCE = declare(
     """A description or catalog file that a PDS3 label cites is not there.
 
     The data can be read without it. Such files live in a volume's DOCUMENT and CATALOG folders,
-    so this is a warning for a loose product and an error in a whole volume.
+    so this is a warning for a loose product and an error in a whole volume. Target catalogs are
+    optional, and the archive often holds them already, so their absence is always a warning.
 
     Source: PDS3 Standards Reference, pointers.
     Fix: Add the file to the volume, or correct its name in the label.
@@ -44,25 +45,30 @@ _VARIANTS = {Problem.FOLDER: "folder", Problem.SPECIAL: "special", Problem.OUTSI
 _NO_CHECKSUM = ("", "N/A", "UNK", "NULL")
 
 
-@check(MISSING, MISSING_REFERENCE, on=File)
-def presence(file: File, context: Context) -> Iterator[Finding]:
-    if file.size is not None:
-        return
+@check(MISSING, MISSING_REFERENCE, on=Product)
+def presence(product: Product, context: Context) -> Iterator[Finding]:
+    absent = [_absence(file, context) for file in product.files if file.size is None]
+    yield from (each for each in absent if each.code != MISSING_REFERENCE.code)
+    yield from grouped(each for each in absent if each.code == MISSING_REFERENCE.code)
+
+
+def _absence(file: File, context: Context) -> Finding:
     problem = Problem(file.problem or Problem.ABSENT)
     message = f"the {file.role} file {file.name} {problem}"
     if problem is Problem.UNREADABLE:
-        yield Finding(f"{message}: permission denied", file.at, code=FILE_UNREADABLE.code)
-        return
+        return Finding(f"{message}: permission denied", file.at, FILE_UNREADABLE.code)
     if problem is Problem.OUTSIDE:
         message += ": a name may not be absolute, nor climb out of its volume, bundle or folder"
     only_cited = file.role in (Role.DESCRIPTION, Role.CATALOG) and problem is not Problem.OUTSIDE
-    yield Finding(
+    is_owed = context.scope is Scope.VOLUME and file.at.keyword != "^TARGET_CATALOG"
+    return Finding(
         message,
         file.at,
         code=MISSING_REFERENCE.code if only_cited else MISSING.code,
-        severity=Severity.ERROR if context.scope is Scope.VOLUME else Severity.DEFAULT,
+        severity=Severity.ERROR if is_owed else Severity.DEFAULT,
         expected=file.name,
         variant=_VARIANTS.get(problem, file.role.value),
+        subject=file.path,
     )
 
 
@@ -93,7 +99,7 @@ def _other_spelling(file: File) -> str:
 
 @rule("file.checksum", Severity.ERROR, on=File, content=True)
 def checksum(file: File, context: Context) -> Iterator[Subscriber]:
-    """A file's MD5 differs from the one in its label.
+    """A file's MD5 differs from the one in its label, a checksum table or a manifest.
 
     The file changed after the label was written, or was damaged on its way. A label cannot hold
     its own checksum, so that of an attached label is taken over the data that follow it.

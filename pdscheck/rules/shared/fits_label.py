@@ -50,7 +50,7 @@ DATA_OFFSET = declare(
     Source: FITS Standard 4.0, file organisation.
     Fix: Correct the pointer or offset. PDS3 record n starts at (n - 1) x RECORD_BYTES.
     """,
-    silences=("object.overlap", "field", "array", "statistics"),
+    silences=("object.overlap", "field", "array", "table.record_length"),
 )
 UNDESCRIBED = declare(
     "fits.undescribed",

@@ -252,8 +252,7 @@ def _group_size(group: Group) -> int | None:
         return None
     if not group.items:
         return times * stride
-    item = group.members[0] if group.members else None
-    size = _group_size(item) if isinstance(item, Group) else item and item.size
+    size = group.members[0].size if group.members else None
     return None if size is None else (times - 1) * stride + size
 
 
