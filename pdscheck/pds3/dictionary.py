@@ -63,6 +63,7 @@ class ObjectClass:
     keywords: frozenset[str] | None
     """All that it may hold; None if it may hold any."""
     objects: frozenset[str]
+    takes_prefix: bool
 
 
 class DictionaryFile:
@@ -126,10 +127,11 @@ class Dictionary:
 
     def object_class(self, name: str) -> ObjectClass | None:
         """The class of an object, whose name may have a prefix, as `HK_TABLE` has."""
-        for candidate in class_names(name):
-            if found := self._exact_class(candidate):
+        for each in class_names(name):
+            found = self._exact_class(each) or self._exact_class(self.object_aliases.get(each, ""))
+            if found and (each == name or found.takes_prefix):
                 return found
-        return self._exact_class(self.object_aliases.get(name, ""))
+        return None
 
     def _exact_class(self, name: str) -> ObjectClass | None:
         if name not in self._classes:
@@ -213,6 +215,7 @@ def _object_class(name: str, block: Block) -> ObjectClass:
         name,
         keywords,
         objects,
-        None if "PSDD" in allowed else allowed,
+        None if "PSDD" in allowed or block.word("OBJECT_TYPE").endswith("GROUP") else allowed,
         frozenset((*objects, *_members(block, "OPTIONAL_OBJECT_SET"))),
+        not block.name.startswith("SPECIFIC") and name not in ("CATALOG", "VOLUME"),
     )

@@ -86,7 +86,8 @@ class Reviewer:
             return
         if definition.name not in class_names(block.name):
             yield block, _old_name(block.name, definition.name)
-        if block.whole and kind_of(block) not in REQUIRED and block.name not in TEMPLATES:
+        built_in = kind_of(block) in (*REQUIRED, "FILE") or block.name in TEMPLATES
+        if block.whole and not built_in:
             absent = self._absent(block, definition)
             if absent:
                 message = f"{block.name} lacks {absent}"

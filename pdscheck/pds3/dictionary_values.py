@@ -82,7 +82,7 @@ def _number_fault(text: str, quoted: bool, unit: str, element: Element) -> Fault
     elif element.maximum is not None and value > element.maximum:
         limit = f"at most {element.maximum:.15g}"
     else:
-        return None
+        return _length_fault(text, element)
     has_unit = element.unit.upper() not in ("", "NONE", *PLACEHOLDERS)
     if unit and has_unit and not units.is_same(unit, element.unit):
         return None
@@ -106,7 +106,8 @@ def _text_fault(text: str, quoted: bool, element: Element) -> Fault | None:
     elif not quoted and _NUMBER.fullmatch(text):
         return _wrong_type(text, element, "text, in quote marks", "unquoted")
     if element.value_type in _LISTS and element.values and folded(text) in element.values:
-        return _spelling_fault(text, element) if text != text.upper() else None
+        is_free = text == text.upper() or element.value_type == "SUGGESTED"
+        return None if is_free else _spelling_fault(text, element)
     return _length_fault(text, element) or _list_fault(text, element)
 
 
@@ -150,7 +151,7 @@ def _list_fault(text: str, element: Element) -> Fault | None:
 def _unit_faults(unit: str, element: Element, dictionary: Dictionary) -> Iterator[Fault]:
     if units.is_same(unit, element.unit):
         return
-    said = f"{element.name} is in <{shown(unit)}>"
+    said = f"{element.name} is in <{unit[:60]}>"
     if dictionary.complete and not units.is_known(unit, dictionary.unit_words):
         yield Fault("dictionary.unit", f"{said}, which is not a known unit", "unknown", unit)
     elif not units.suits(unit, element.unit):

@@ -40,7 +40,7 @@ class Listing:
         tables = sorted(self.product.tables, key=lambda table: table.kind != "INDEX_TABLE")
         self.table = tables[0] if tables else None
         self.columns = _text_columns(self.table) if self.table else {}
-        self.path_columns = next(
+        self.path_columns: tuple[str, ...] = next(
             (names for names in _PATH_COLUMNS if all(name in self.columns for name in names)), ()
         )
 

@@ -50,8 +50,8 @@ def _same_time(cell: str, value: str) -> bool:
     """One may be the other cut short or rounded."""
     first, second = time_of(cell.replace(" ", "T")), time_of(value)
     if first is None or second is None:
-        # The rules on dates report what is not one.
-        return True
+        # A label's time that is none has its own finding.
+        return second is None
     if not (first.is_after(second) or second.is_after(first)):
         return True
     if min(len(first.parts), len(second.parts)) < 5:

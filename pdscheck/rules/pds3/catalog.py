@@ -163,7 +163,7 @@ class _Catalog:
         for name in _REQUIRED:
             if not any(name in names for names in self.objects_in.values()):
                 severity = Severity.ERROR if name == "DATA_SET" else Severity.DEFAULT
-                message = f"no catalog file on the volume has a {name} object"
+                message = f"the volume's catalog has no {name} object"
                 yield Finding(message, at, MISSING.code, severity, expected=name, variant=name)
         for path, keyword, target, _, line in self._facts(_POINTS):
             wanted, held = keyword[1:].removesuffix("_CATALOG"), self.objects_in.get(target)
