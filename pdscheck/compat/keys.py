@@ -16,7 +16,7 @@ BEYOND_NASA = "info.validation.general@WARNING"
 """For a fault that NASA does not look for and the archive accepts: shown, but no failure."""
 _GENERAL = "info.validation.general"
 _INVALID_LABEL = "error.validation.invalid_label"
-_DEFINITION = "error.label.table_definition_problem"
+TABLE_DEFINITION = "error.label.table_definition_problem"
 _OBJECT = "error.label.invalid_object_definition"
 _FORMAT_FAULTS = {
     "left": "table.field_value_not_left_justified",
@@ -36,6 +36,7 @@ ERRORS = {
     "array.statistics:scaled_minimum": "error.array.value_out_of_scaled_min_max_range",
     "checksum": "error.label.missing_checksum",
     "context": "error.label.context_ref_not_found",
+    "context.unavailable": "error.label.unresolvable_resource",
     "field": "error.table.field_value_data_type_mismatch",
     "field.constant": "warning.field.invalid_special_constant",
     "field.length": "error.table.field_value_too_long",
@@ -44,6 +45,7 @@ ERRORS = {
     "file": "error.label.missing_file",
     "file.checksum": "error.label.checksum_mismatch",
     "file.claimed_twice": "error.label.file_areas_duplicated_reference",
+    "file.missing:outside": "error.directory.unallowed_name",
     "file.size": "error.label.filesize_mismatch",
     "fits": BEYOND_NASA,
     "format.pdfa": "error.pdf.file.not_pdfa_compliant",
@@ -57,6 +59,7 @@ ERRORS = {
     "identifier.duplicate": "error.label.duplicate_identifier",
     "identifier.line_break": "error.validation.invalid_field_value",
     "identifier.local_unknown": "error.label.local_identifier_not_found",
+    "identifier.syntax": BEYOND_NASA,
     "input": "error.validation.internal_error",
     "internal": "error.validation.internal_error",
     "inventory.duplicate": "error.inventory.duplicate_lidvid",
@@ -71,12 +74,14 @@ ERRORS = {
     "label.incomplete_class:file_name": "error.validation.unknown_value",
     "label.numbering": _OBJECT,
     "label.time_order": BEYOND_NASA,
-    "layout": _DEFINITION,
+    "layout": TABLE_DEFINITION,
     "layout.bits_outside": "error.table.bad_field_read",
     "layout.bits_overlap": "error.table.field_value_overlap",
-    "layout.format": _OBJECT,
+    "layout.format": BEYOND_NASA,
+    "layout.format:flag": _OBJECT,
+    "layout.on_delimiter": "error.table.record_length_mismatch",
     "layout.outside": "error.table.bad_field_read",
-    "layout.outside:group": _DEFINITION,
+    "layout.outside:group": TABLE_DEFINITION,
     "layout.overlap": "error.table.field_value_overlap",
     "member": "error.integrity.member_not_found",
     "name.case_clash": "error.validation.file_naming_problem",
@@ -91,7 +96,7 @@ ERRORS = {
     "object.checksum": "error.label.checksum_mismatch",
     "object.extent:array": "error.array.bad_file_read",
     "object.extent:delimited": "error.table.records_mismatch",
-    "object.extent:table": _DEFINITION,
+    "object.extent:table": TABLE_DEFINITION,
     "schema": "error.label.schema",
     "schema.unavailable": "error.label.unresolvable_resource",
     "schema.unavailable:catalog_schematron": "error.catalog.unresolvable_schematron",
@@ -106,6 +111,7 @@ ERRORS = {
     "table.record_delimiter:crlf": "error.table.missing_CRLF",
     "table.record_delimiter:lf": "error.table.missing_LF",
     "table.record_length": "error.table.record_length_mismatch",
+    "table.record_length:gained_cr": "error.table.missing_LF",
     "table.records": "error.table.records_mismatch",
     "xml": "error.label.schema",
 }
@@ -120,9 +126,11 @@ _BY_EXTENSION = {
 }
 OTHERS = {
     "array.constant": "warning.array.invalid_special_constant",
+    "array.constant:sign": _GENERAL,
     "array.range": "warning.array.value_out_of_special_constant_min_max_range",
     "context.mismatch": "warning.label.context_ref_mismatch",
     "field.constant": "warning.field.invalid_special_constant",
+    "field.constant:sign": _GENERAL,
     **{f"field.format:{way}": f"warning.{key}" for way, key in _FORMAT_FAULTS.items()},
     "field.range": "warning.table.field_value_out_of_special_constant_min_max_range",
     "file.name_case": "warning.label.file_ref_case_mismatch",
@@ -151,6 +159,7 @@ OTHERS = {
     "schematron.reference:spacing": (
         f"warning.label.bad_schematypens {_NO_SCHEMATRON} warning.label.schema"
     ),
+    "schematron.warning:white_space": _GENERAL,
     "table.gap_text": "warning.table.characters_between_fields",
 }
 """For warnings and notes. Those that NASA has no key for become `info.validation.general`."""
@@ -161,6 +170,9 @@ _RESTATED = ("schema.invalid", "schematron.error")
 class Key(NamedTuple):
     name: str
     severity: str
+
+
+UNREAD_ARRAY = Key("error.array.bad_file_read", "ERROR")
 
 
 def entry(table: dict[str, str], code: str, variant: str = "") -> str:
@@ -176,11 +188,17 @@ def keys_for(finding: Finding, standard: str, request: Request) -> list[Key]:
         written = "warning.integrity.member_not_found"
     elif finding.code == "context.mismatch" and request.quiet_context:
         written = "info.label.context_ref_mismatch"
+    elif finding.code == "layout.on_delimiter" and request.skip_content:
+        written = BEYOND_NASA
     elif is_error:
         written = entry(ERRORS, finding.code, finding.variant) or _INVALID_LABEL
     else:
         written = entry(OTHERS, finding.code, finding.variant) or _GENERAL
+    if written == BEYOND_NASA and finding.severity is Severity.INCOMPLETE:
+        written = ERRORS["internal"]
     restated = [entry(ERRORS, code) for code in finding.silenced if code in _RESTATED]
+    if restated and written == BEYOND_NASA:
+        written = ""
     return [_key(each) for each in dict.fromkeys((*written.split(), *restated))]
 
 

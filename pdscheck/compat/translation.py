@@ -9,8 +9,9 @@ from pdscheck import storage
 from pdscheck.compat import keys
 from pdscheck.compat.options import LEVELS, Request
 from pdscheck.compat.results import Message, Result
+from pdscheck.engine.reading import read
 from pdscheck.engine.results import ProductResult, Report
-from pdscheck.model import Finding
+from pdscheck.model import Array, Finding
 from pdscheck.rules.registry import covers
 
 INTEGRITY = ("member", "reference", "inventory.no_version", "inventory.prefix", "inventory.records")
@@ -18,6 +19,7 @@ INTEGRITY = ("member", "reference", "inventory.no_version", "inventory.prefix", 
 ON_DATA_FILES = ("file.missing", "file.size", "file.checksum", "file.name_case", "object.extent")
 """The rules that -D leaves out, although they open no file."""
 
+_ON_CELLS = ("field", "table")
 _LABEL_HEAD_BYTES = 2**16
 
 
@@ -54,10 +56,23 @@ class Translator:
         )
 
     def _messages_of(self, product: ProductResult, of_integrity: bool) -> list[Message]:
-        return [
-            message
+        findings = [
+            finding
             for finding in product.findings
             if covers(INTEGRITY, finding.code) == of_integrity and self._applies(finding, product)
+        ]
+        # What is found in a table whose definition is wrong mostly follows from that.
+        misdefined = {
+            finding.at.object
+            for finding in findings
+            for key in keys.keys_for(finding, product.standard, self.request)
+            if key.severity == "ERROR"
+            and (key.name == keys.TABLE_DEFINITION or finding.code == "layout.on_delimiter")
+        }
+        return [
+            message
+            for finding in findings
+            if not (finding.at.object in misdefined and covers(_ON_CELLS, finding.code))
             for message in self._messages(finding, product)
         ]
 
@@ -75,7 +90,7 @@ class Translator:
         at = finding.at
         in_data = at.file != product.path and not product.is_delivery and at.line is None
         if in_data:
-            whole = "table" if at.record is not None or at.field else "array"
+            whole = "array" if finding.code.startswith("array") else "table"
             position = {whole: at.object, "record": at.record, "field": at.field}
         else:
             position = {"line": at.line, "column": at.column, "record": at.record}
@@ -84,7 +99,10 @@ class Translator:
             text = f"{os.path.basename(at.file)}: {text}"
         if finding.count > 1:
             text += f" ({finding.count:,} in all)"
-        for key in keys.keys_for(finding, product.standard, self.request):
+        named = keys.keys_for(finding, product.standard, self.request)
+        if finding.code == "file.missing" and _held_an_array(finding, product):
+            named.append(keys.UNREAD_ARRAY)
+        for key in named:
             yield Message(
                 key.severity,
                 key.name,
@@ -117,6 +135,14 @@ class Translator:
 
 def shown(messages: list[Message], request: Request) -> list[Message]:
     return [each for each in messages if each.severity in LEVELS[request.verbose :]]
+
+
+def _held_an_array(missing: Finding, product: ProductResult) -> bool:
+    if product.standard != "pds4" or not product.kind or missing.variant != "data":
+        return False
+    files = read(product.path, "none").files
+    lost = (each for file in files if file.at.line == missing.at.line for each in file.objects)
+    return any(isinstance(each, Array) for each in lost)
 
 
 def _superseded(product: ProductResult) -> Finding | None:

@@ -8,12 +8,14 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote, urlsplit
 
-from pdscheck import __version__
+from pdscheck import __version__, storage
 from pdscheck.compat.options import LEVELS, Request
 from pdscheck.compat.results import Message, Parameter, Result, Section, Tally, Validation, url_of
 from pdscheck.compat.settings import settings_for
 from pdscheck.compat.translation import Translator, shown
+from pdscheck.engine.results import Report
 from pdscheck.engine.run import NoProducts, Progress, run
+from pdscheck.report.wording import printable
 from pdscheck.resources.folders import CONTEXT_LIST, kept
 
 _INTEGRITY_LEVELS = {"pds4.bundle": "PDS4 Bundle", "pds4.collection": "PDS4 Collection"}
@@ -33,6 +35,8 @@ def validate(
     try:
         if targets:
             report = run(targets, settings_for(request, targets), progress)
+            if request.pdf_error_dir:
+                _write_pdf_faults(report, request.pdf_error_dir)
             translator = Translator(request, report)
             products, integrity = translator.product_results(), translator.integrity_results()
             notes = [note for note in report.summary.notes if not note.startswith(_OWN_SWITCHES)]
@@ -58,6 +62,15 @@ def validate(
 
 # The engine's notes on settings that the adapter chose; the parameters say what the user did.
 _OWN_SWITCHES = ("Only these rules", "These rules were", "No ICD profile", "Data content and")
+
+
+def _write_pdf_faults(report: Report, folder: str) -> None:
+    for product in report.products.with_findings():
+        faults = [finding for finding in product.findings if finding.code == "format.pdfa"]
+        if lines := [line for each in faults for line in (each.message, *each.examples)]:
+            name = product.relative.replace("/", "_") + ".pdfa.txt"
+            text = "".join(printable(line) + "\n" for line in lines)
+            storage.write_bytes(os.path.join(folder, name), text.encode())
 
 
 def _local(target: str) -> str:

@@ -58,7 +58,7 @@ INCOMPLETE_CLASS = declare(
     restates=("schema.invalid",),
 )
 
-_COUNTED = {
+_COUNTED: dict[str, dict[str, tuple[str, ...]]] = {
     **{
         tag: {PDS + "fields": FIELD_TAGS, PDS + "groups": GROUP_TAGS}
         for tag in (*(PDS + record for record in RECORD_FORMS), *GROUP_TAGS)
@@ -141,7 +141,6 @@ def _axis_faults(array: Array) -> Iterator[Finding]:
 
 @check(NUMBER, INCOMPLETE_CLASS, on=Product)
 def readable_file_areas(product: Product, context: Context) -> Iterator[Finding]:
-    """Without these, a label that no schema was at hand for could hide data from every check."""
     return grouped(_unreadable_parts(product))
 
 
