@@ -124,7 +124,7 @@ class Rule:
         return assertions
 
     def _members(self, rule: Element, extending: frozenset[str]) -> Iterator[Element]:
-        for child in rule.iterchildren(_LET, _ASSERT, _REPORT, _EXTENDS):  # type: ignore[call-arg]
+        for child in rule.iterchildren(_LET, _ASSERT, _REPORT, _EXTENDS):
             name = child.get("rule", "")
             if child.tag == _EXTENDS and name in self.schema.abstract and name not in extending:
                 yield from self._members(self.schema.abstract[name], extending | {name})

@@ -77,17 +77,20 @@ def context_list(extra: tuple[str, ...] = ()) -> ContextList | None:
 @storage.remembered(4)
 def read_context_lists(paths: tuple[str, ...]) -> ContextList:
     """Raises UsageError."""
-    contents = []
-    for path in paths:
-        try:
-            contents.append((path, storage.read_bytes(path)))
-        except (OSError, LimitExceeded) as error:
-            raise UsageError(f"{path}: {getattr(error, 'strerror', error)}") from None
-    return _merged(tuple(contents))
+    return merged_lists(tuple((path, read_list(path)) for path in paths))
+
+
+def read_list(path: str) -> bytes:
+    """Raises UsageError."""
+    try:
+        return storage.read_bytes(path)
+    except (OSError, LimitExceeded) as error:
+        raise UsageError(f"{path}: {getattr(error, 'strerror', error)}") from None
 
 
 @functools.lru_cache(2)
-def _merged(contents: tuple[tuple[str, bytes], ...]) -> ContextList:
+def merged_lists(contents: tuple[tuple[str, bytes], ...]) -> ContextList:
+    """From each one's path and bytes; kept by content, to outlive a run. Raises UsageError."""
     products = []
     for path, raw in contents:
         try:

@@ -44,6 +44,7 @@ def fetch(
     allowed_hosts: Collection[str] = (),
     patience: float | None = None,
     keep_as: str = "",
+    refresh: bool = False,
 ) -> bytes:
     """The verified bytes, also written to `keep_as` if that can be done. Raises Unavailable."""
     if is_offline():
@@ -60,7 +61,7 @@ def fetch(
     try:
         permitted(url, allowed_hosts)
         with _turn(host) as log:
-            if raw := _kept_meanwhile(keep_as, kind, namespace):
+            if not refresh and (raw := _kept_meanwhile(keep_as, kind, namespace)):
                 return raw
             when, _, reason = log.read().partition(" ")
             if when.isdigit() and began <= int(when) / 1000 <= time.time():

@@ -66,6 +66,10 @@ def read_resource(path: str, address: str = "") -> Resource:
 class Sources:
     catalogs: tuple[str, ...] = ()
     allowed_hosts: tuple[str, ...] = ()
+    refresh: bool = False
+    """Download again, once a run, what the cache holds."""
+    patience: float | None = None
+    """The seconds to wait for a host's answer, if not the usual few."""
 
     def find(
         self, address: str, kind: Kind, namespace: str = "", folder: str = "", within: str = ""
@@ -114,25 +118,50 @@ class Sources:
     def _published(self, url: str, kind: Kind, namespace: str) -> Resource:
         relative = relative_path(url)
         cache = download_folder()
+        stale = self.refresh and relative not in _refreshed()
         for folder in resource_folders():
             if found := _by_name(folder, url, kind, namespace):
                 return found
             path = os.path.join(folder, relative)
-            if storage.probe(path).size is None:
-                continue
-            if folder != cache:
+            if folder != cache and storage.probe(path).size is not None:
                 return read_resource(path, url)
             # A damaged download is replaced; a damaged file of the user's own is reported.
-            if found := _sound(path, url, kind, ""):
+            if folder == cache and not stale and (found := _sound(path, url, kind, "")):
                 return found
-        path = os.path.join(cache, relative)
         try:
-            raw = fetch(url, kind, namespace, allowed_hosts=self.allowed_hosts, keep_as=path)
+            found = self.download(url, kind, namespace, relative)
         except Unavailable:
             if found := _by_name(shipped_folder("xsd"), url, kind, namespace):
                 return found
             raise
+        _refreshed().add(relative)
+        return found
+
+    def download(self, url: str, kind: Kind | None, namespace: str, relative: str) -> Resource:
+        """Into the cache, unless `relative` is empty. Raises Unavailable."""
+        path = os.path.join(download_folder(), relative) if relative else ""
+        raw = fetch(
+            url,
+            kind,
+            namespace,
+            allowed_hosts=self.allowed_hosts,
+            patience=self.patience,
+            keep_as=path,
+            refresh=self.refresh,
+        )
         return Resource(url, path, raw)
+
+    def context_list(self) -> Resource:
+        """The registered context products, downloaded if need be. Raises Unavailable."""
+        path = kept(CONTEXT_LIST)
+        if path and not (self.refresh and os.path.dirname(path) == download_folder()):
+            return read_resource(path)
+        return self.download(fetching.CONTEXT_LIST_URL, Kind.CONTEXT_LIST, "", CONTEXT_LIST)
+
+
+@storage.remembered(1)
+def _refreshed() -> set[str]:
+    return set()
 
 
 def _local(address: str, kind: Kind, namespace: str, folder: str, within: str) -> Resource:
@@ -162,14 +191,3 @@ def _sound(path: str, address: str, kind: Kind, namespace: str) -> Resource | No
     except (Unavailable, ValueError):
         return None
     return found
-
-
-def context_list_path(allowed_hosts: tuple[str, ...] = ()) -> str:
-    """The registered context products, downloaded if need be. Raises Unavailable."""
-    if path := kept(CONTEXT_LIST):
-        return path
-    path = os.path.join(download_folder(), CONTEXT_LIST)
-    fetch(fetching.CONTEXT_LIST_URL, Kind.CONTEXT_LIST, allowed_hosts=allowed_hosts, keep_as=path)
-    if storage.probe(path).size is None:
-        raise Unavailable(f"it cannot be written to {download_folder()}")
-    return path

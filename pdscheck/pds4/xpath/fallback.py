@@ -19,7 +19,7 @@ def interpreted(token: Any, variables: Mapping[str, Compiled]) -> Compiled:
     def run(item: Any, frame: Frame) -> list[Any]:
         tree = frame.shared.get("tree")
         if tree is None:
-            tree = frame.shared["tree"] = get_node_tree(frame.document.root.getroottree())  # type: ignore[arg-type]
+            tree = frame.shared["tree"] = get_node_tree(frame.document.root.getroottree())
         values = {
             name: [_theirs(each, tree) for each in items(item, frame)]
             for name, items in sources.items()

@@ -96,7 +96,7 @@ _Signature = tuple[Callable[..., Any], Shape, tuple[Callable[[Compiled], Run], .
 
 # By name and count of arguments: the function, the shape of its result, and what it takes.
 _FUNCTIONS: dict[tuple[str, int], _Signature] = {
-    (name, len(takes)): (function, shape, tuple(takes))  # type: ignore[misc]
+    (name, len(takes)): (function, shape, tuple(takes))
     for name, function, shape, *takes in (
         ("boolean", bool, Shape.BOOLEAN, _TEST),
         ("exists", bool, Shape.BOOLEAN, _ITEMS),

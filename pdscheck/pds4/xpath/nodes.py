@@ -43,7 +43,7 @@ class Frame:
         self.focus: Any = self.document
         """The node that the current rule fired on."""
         self.local: dict[object, Any] = {}
-        """The variables of the current rule."""
+        """The variables of the current rule, and the steps that it has taken."""
         self.shared: dict[object, Any] = {}
         """Whatever depends on the label alone."""
 

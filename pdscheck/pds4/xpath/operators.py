@@ -44,11 +44,14 @@ def general_comparison(symbol: str, left: Compiled, right: Compiled) -> Compiled
             for second in seconds
         )
 
-    if symbol != "=" or not right.constant or any(type(each) is not str for each in right.constant):
+    texts = right.constant or ()
+    is_membership = symbol == "=" or (symbol == "!=" and len(texts) == 1)
+    if not is_membership or {type(each) for each in texts} != {str}:
         return Compiled(any_pair, Shape.BOOLEAN)
-    allowed, items = frozenset(right.constant), left.items()
+    listed, items, wanted = frozenset(texts), left.items(), symbol == "="
 
-    def is_listed(item: Any, frame: Frame) -> bool:
+    # Most of all published assertions have this form.
+    def any_listed(item: Any, frame: Frame) -> bool:
         for each in items(item, frame):
             if type(each) is Element and not len(each):
                 each = each.text or ""
@@ -56,11 +59,11 @@ def general_comparison(symbol: str, left: Compiled, right: Compiled) -> Compiled
                 each = string_value(each)
             elif not isinstance(each, str):
                 return any_pair(item, frame)
-            if each in allowed:
+            if (each in listed) is wanted:
                 return True
         return False
 
-    return Compiled(is_listed, Shape.BOOLEAN)
+    return Compiled(any_listed, Shape.BOOLEAN)
 
 
 def _cast(value: Any, other: Any) -> Any:

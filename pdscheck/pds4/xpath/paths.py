@@ -73,9 +73,14 @@ def _name_test(test: str) -> Callable[[str], bool]:
 
 
 def _children(test: str, passes: Callable[[Any], bool]) -> Run:
-    def children(node: Any, frame: Frame) -> list[Any]:
+    def children(node: Any, frame: Frame) -> Any:
         if type(node) is Element:
-            return [*node.iterchildren(test)]
+            # A rule's assertions ask for the same children again and again.
+            key = (node, test)
+            found = frame.local.get(key)
+            if found is None:
+                found = frame.local[key] = [*node.iterchildren(test)]
+            return found
         return [each for each in child_nodes(_node(node)) if passes(each)]
 
     return children

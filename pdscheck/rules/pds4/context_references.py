@@ -13,10 +13,11 @@ from pdscheck.resources import fetching
 from pdscheck.resources.context_products import (
     ContextList,
     comparable,
-    read_context_lists,
+    merged_lists,
+    read_list,
     version_order,
 )
-from pdscheck.resources.sources import context_list_path
+from pdscheck.resources.sources import Sources
 from pdscheck.rules import Context, check, declare
 
 UNKNOWN = declare(
@@ -95,10 +96,12 @@ def _is_context(reference: str, owner: Element) -> bool:
 @storage.remembered(4)
 def _lists(extra: tuple[str, ...], allowed_hosts: tuple[str, ...]) -> tuple[ContextList, str]:
     """The products that are known, and why the registered ones are not among them."""
+    own = tuple((path, read_list(path)) for path in extra)
     try:
-        return read_context_lists((context_list_path(allowed_hosts), *extra)), ""
+        registered = Sources(allowed_hosts=allowed_hosts).context_list()
+        return merged_lists(((registered.path, registered.raw), *own)), ""
     except (fetching.Unavailable, UsageError) as error:
-        return read_context_lists(extra), str(error)
+        return merged_lists(own), str(error)
 
 
 @functools.lru_cache(1024)
