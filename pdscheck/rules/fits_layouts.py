@@ -20,6 +20,7 @@ from pdscheck.model import (
     Severity,
     Table,
 )
+from pdscheck.rules.fits_values import RAW_KINDS, same_number, type_mismatch
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.registry import Rule, declare
 from pdscheck.rules.strides import Runs, Search
@@ -89,12 +90,7 @@ COLUMN = declare(
     silences=("field", "layout.overlap"),
 )
 
-_INTEGERS = (Kind.SIGNED, Kind.UNSIGNED)
-_RAW = (Kind.BITS, Kind.SIGNED_BITS, Kind.BOOLEAN, Kind.OPAQUE, Kind.UNKNOWN)
-_TEXT_INTEGERS = (Grammar.INTEGER, Grammar.NON_NEGATIVE_INTEGER, Grammar.PDS3_INTEGER)
-_TEXT_REALS = (Grammar.REAL, Grammar.PDS3_REAL)
 _WARNINGS = ("byte_sign", "looser", "columns", "wider", "undescribed")
-_LEAST_ROUNDED_DIGITS = 4
 _MOST_LISTED_SINGLY = 8
 
 
@@ -267,11 +263,11 @@ class _Comparison:
         meaning: Meaning,
         actual: Array | Field,
     ) -> Iterator[Finding]:
-        if variant := _type_mismatch(kind, size, actual.type):
+        if variant := type_mismatch(kind, size, actual.type):
             label = f"is {kind.name} of {size} byte(s)"
             header = actual.type.name
             yield self.differs(TYPE, at, label, header, variant, found=kind.name, expected=header)
-        if kind.kind in _RAW:
+        if kind.kind in RAW_KINDS:
             return
         pairs = (
             ("scale", "1", meaning.scale, actual.meaning.scale),
@@ -279,7 +275,7 @@ class _Comparison:
         )
         for name, default, stated, true in pairs:
             found, expected = (each.text if each else default for each in (stated, true))
-            if found != expected and not _same_number(found, expected):
+            if found != expected and not same_number(found, expected):
                 yield self.differs(
                     SCALING,
                     _at_constant(at, stated),
@@ -303,7 +299,7 @@ def _runs(column: Column) -> Runs:
 
 def _needed(column: Column) -> int:
     """The bytes of a FITS column that a label must cover; it may trim text and flags."""
-    is_number = column.field.type.kind not in (Kind.TEXT, *_RAW)
+    is_number = column.field.type.kind not in (Kind.TEXT, *RAW_KINDS)
     return (column.field.size or 0) * column.cells if is_number else 1
 
 
@@ -323,12 +319,10 @@ def _misfit(column: Column, actual: Column, columns_under: int) -> str:
     """How a column of the label fails to lie on the values of a FITS column, if it does."""
     own, other = _runs(column), _runs(actual)
     data_type = actual.field.type
-    if data_type.kind is not Kind.TEXT and data_type.kind not in _RAW:
+    if data_type.kind is not Kind.TEXT and data_type.kind not in RAW_KINDS:
         steps = (own.start - other.start, *(stride for _, stride in own.repeats))
-        alone = columns_under == 1
-        return (
-            "start" if alone and any(step % other.size for step in steps) else _straddle(own, other)
-        )
+        spans_columns = own.repeats and columns_under > 1
+        return "start" if not spans_columns and any(step % other.size for step in steps) else ""
     if own.repeats and columns_under > 1:
         return ""
     inside = other.start <= own.start and own.end <= other.end
@@ -337,48 +331,3 @@ def _misfit(column: Column, actual: Column, columns_under: int) -> str:
     if columns_under == 1 and own.start <= other.start and other.end <= own.end:
         return "wider"
     return "width" if own.start == other.start else "start"
-
-
-def _straddle(own: Runs, other: Runs) -> str:
-    return "start" if not own.repeats and (own.start - other.start) % other.size else ""
-
-
-def _type_mismatch(stated: DataType, size: int | None, actual: DataType) -> str:
-    if stated.kind is Kind.UNKNOWN or size is None or actual.kind in _RAW:
-        return ""
-    if actual.kind is Kind.TEXT:
-        return _text_mismatch(stated, size, actual)
-    if size != actual.size:
-        return "size"
-    if stated.kind in _RAW:
-        return "" if actual.kind in _INTEGERS or stated.kind is Kind.OPAQUE else "kind"
-    if stated.kind is not actual.kind:
-        if stated.kind in _INTEGERS and actual.kind in _INTEGERS:
-            return "byte_sign" if size == 1 else "sign"
-        return "kind"
-    return "byte_order" if stated.little_endian and size > 1 else ""
-
-
-def _text_mismatch(stated: DataType, size: int, actual: DataType) -> str:
-    if actual.grammar is Grammar.STRING:
-        return "" if stated.kind in (Kind.TEXT, *_RAW) or size == 1 else "kind"
-    if stated.kind is not Kind.TEXT:
-        return "" if stated.kind is Kind.OPAQUE else "kind"
-    if stated.grammar in (_TEXT_INTEGERS if actual.grammar is Grammar.INTEGER else _TEXT_REALS):
-        return ""
-    return "kind" if stated.grammar in _TEXT_INTEGERS else "looser"
-
-
-def _same_number(one: str, other: str) -> bool:
-    """Whether they agree to the last digit of the shorter, or one of them is no number at all."""
-    from decimal import Decimal, DecimalException
-
-    try:
-        numbers = Decimal(one), Decimal(other)
-        if not all(number.is_finite() for number in numbers) or numbers[0] == numbers[1]:
-            return True
-        _, digits, exponent = min(numbers, key=lambda each: len(each.as_tuple().digits)).as_tuple()
-        last_place = Decimal(1).scaleb(int(exponent))
-        return len(digits) >= _LEAST_ROUNDED_DIGITS and abs(numbers[0] - numbers[1]) < last_place
-    except DecimalException:
-        return True

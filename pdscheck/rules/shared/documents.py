@@ -56,8 +56,9 @@ def _declared(stream: Stream, context: Context) -> tuple[_Format, File] | None:
     declared = _FORMATS.get(stream.standard.upper())
     if declared is None or stream.kind == "Encoded_Header":
         return None
-    file = next(each for each in context.product.files if any(o is stream for o in each.objects))
-    return declared, file
+    files = context.product.files
+    holders = context.shared(_declared, lambda: {id(o): f for f in files for o in f.objects})
+    return declared, holders[id(stream)]
 
 
 def _suits(declared: _Format, file: File) -> bool:

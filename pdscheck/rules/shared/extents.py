@@ -148,14 +148,14 @@ def object_extent(file: File, context: Context) -> Iterator[Finding]:
     Fix: Fetch the file again. If the file is right, correct the object's offset or dimensions.
     """
     size = file.size
-    if size is None:
-        return iter(())
-    return grouped(
-        _extent(each, file, size) for each in file.objects if is_past_the_end(each, size)
-    )
+    if size is not None and (
+        lost := [each for each in file.objects if is_past_the_end(each, size)]
+    ):
+        lost_cr = _lost_carriage_returns(file)
+        yield from grouped(_extent(each, file, size, lost_cr) for each in lost)
 
 
-def _extent(data_object: DataObject, file: File, size: int) -> Finding:
+def _extent(data_object: DataObject, file: File, size: int, lost_cr: bool) -> Finding:
     offset = data_object.offset or 0
     end = max(data_object.end or 0, offset)
     if offset >= size:
@@ -165,7 +165,7 @@ def _extent(data_object: DataObject, file: File, size: int) -> Finding:
     message += f", but {file.name} has only {size:,} bytes"
     if isinstance(data_object, Table):
         variant = "delimited" if data_object.form is Form.DELIMITED else "table"
-        if _lost_carriage_returns(file):
+        if lost_cr:
             message += f"; {_LOST_CR}"
         elif offset < size and (data_object.stride or 0) > 0 and data_object.rows:
             whole = (size - offset) // (data_object.stride or 1)

@@ -126,11 +126,9 @@ class _Matching:
     def _place(self, data_object: Array | Table) -> Iterator[Finding]:
         offset = data_object.offset or 0
         unit = self.fits.unit_at(offset)
-        if data_object.size == 0:
-            return
         if unit and unit.data_offset <= offset < unit.data_offset + unit.data_size:
             self.holders.setdefault(unit.index, []).append(data_object)
-        else:
+        elif data_object.size != 0:
             yield self._off_the_data(data_object)
 
     def _off_the_data(self, data_object: DataObject) -> Finding:
@@ -192,13 +190,15 @@ class _Matching:
     def _partner(self, header: Header) -> tuple[DataObject, Unit] | None:
         """The one data object whose name is that of the header, as X_IMAGE is to X_HEADER."""
         stem = header.name.removesuffix("_HEADER")
+        if stem == header.name or self.misplaced:
+            return None
         partners = [
             (each, self.fits.units[index])
             for index, objects in self.holders.items()
             for each in objects
-            if stem in (each.name, each.name.rpartition("_")[0]) and not self.misplaced
+            if stem in (each.name, each.name.rpartition("_")[0])
         ]
-        return partners[0] if len(partners) == 1 and stem != header.name else None
+        return partners[0] if len(partners) == 1 else None
 
     def _is_merged(self, header: Header, unit: Unit) -> bool:
         """Whether it runs on over units without data to the end of a later header."""

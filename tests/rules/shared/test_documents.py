@@ -8,7 +8,7 @@ from pikepdf import Dictionary, Name
 from PIL import Image
 
 import pdscheck
-from tests.support import pds4
+from tests.support import pds3, pds4
 from tests.support.running import findings
 
 
@@ -88,6 +88,18 @@ def test_structure(tmp_path, standard, data, variant, offset):
 )
 def test_extension(tmp_path, name, standard, variants):
     label = pds4.write_document(tmp_path / name, b"text", standard)
+    assert [f.variant for f in findings(label, select=["format"])] == variants
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "variants"),
+    [("A.PNG", PNG, []), ("A.PNG", PNG[:50], ["png_damaged"]), ("A.HTM", b"<p>", [])],
+    ids=["sound", "cut", "another format"],
+)
+def test_pds3_documents_are_judged_where_name_and_format_agree(tmp_path, name, data, variants):
+    pds3.write(tmp_path / name, data)
+    text = pds3.label(pds3.block("DOCUMENT", DOCUMENT_FORMAT="PNG"), _DOCUMENT=f'"{name}"')
+    label = pds3.write(tmp_path / "A.LBL", text)
     assert [f.variant for f in findings(label, select=["format"])] == variants
 
 

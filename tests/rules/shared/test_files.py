@@ -82,6 +82,18 @@ def test_a_file_that_may_not_be_read_is_incomplete(tmp_path, monkeypatch):
     assert verdicts(label) == [("file.unreadable", "", "incomplete")]
 
 
+def test_a_file_that_will_not_open_is_incomplete(tmp_path, monkeypatch):
+    label, open_file = product(tmp_path, MD5_CHECKSUM=f'"{MD5}"'), os.open
+
+    def guarded(path, *arguments, **options):
+        if str(path).endswith("A.IMG"):
+            raise PermissionError(13, "Permission denied", path)
+        return open_file(path, *arguments, **options)
+
+    monkeypatch.setattr(os, "open", guarded)
+    assert set(verdicts(label)) == {("file.unreadable", "", "incomplete")}
+
+
 def test_name_in_another_case_is_found_with_a_warning(tmp_path):
     label = product(tmp_path, MD5_CHECKSUM=f'"{MD5}"')
     (tmp_path / "A.IMG").rename(tmp_path / "a.img")

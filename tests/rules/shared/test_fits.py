@@ -88,6 +88,7 @@ CHANGES = [
     ({"IMAGE": {"SCALING_FACTOR": None}}, "error fits.scaling scale IMAGE"),
     ({"IMAGE": {"SCALING_FACTOR": 0.01}}, "error fits.scaling scale IMAGE"),
     ({"HK_TABLE": {"ROWS": 3}}, "error fits.table rows HK_TABLE"),
+    ({"HK_TABLE": {"ROWS": 0}}, "error fits.table rows HK_TABLE"),
     ({"HK_TABLE": {"ROW_BYTES": 14}}, "error fits.table row_bytes HK_TABLE"),
     ({"HK_TABLE": {"COLUMNS": 6}}, "warning fits.table columns HK_TABLE"),
     ({"A": {"OFFSET": None}}, "error fits.scaling offset A"),
