@@ -41,6 +41,14 @@ class Faults:
         if len(first) < _MOST_EXAMPLES:
             first.append(finding)
 
+    def tally(self, code: str, variant: str, file: str) -> bool:
+        """Count one more of a group that has its examples; False if it still wants the finding."""
+        key = (code, variant, file)
+        if self._sizes[key] < _MOST_EXAMPLES:
+            return False
+        self._sizes[key] += 1
+        return True
+
     def findings(self) -> tuple[Finding, ...]:
         merged = [_merged(first, self._sizes[key]) for key, first in self._groups.items()]
         return tuple(sorted([*self._listed, *merged], key=lambda f: (f.at.file, f.at.line or 0)))

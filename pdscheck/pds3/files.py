@@ -75,6 +75,10 @@ class Placer:
         self._records = {area: records_of(area) for area in self._areas}
         self._side_objects = {each.name: each for each in side_objects}
         self._waiting = {area: _objects_by_name(area) for area in self._areas}
+        self._holders: dict[str, deque[Block]] = {}
+        for area, waiting in self._waiting.items():
+            for name in waiting:
+                self._holders.setdefault(name, deque()).append(area)
         self._in_fits = any(
             "FITS" in each.word("HEADER_TYPE") for area in self._areas for each in area.blocks
         )
@@ -105,9 +109,12 @@ class Placer:
 
     def _claim(self, name: str, area: Block) -> tuple[Block | None, Block]:
         """The first object of that name that has no pointer yet, and its area."""
-        for each in self._areas if area is self._tree else (area,):
-            if waiting := self._waiting[each].get(name):
-                return waiting.popleft(), each
+        holders = self._holders.get(name) if area is self._tree else None
+        while holders and not self._waiting[holders[0]][name]:
+            holders.popleft()
+        holder = holders[0] if holders else area
+        if waiting := self._waiting[holder].get(name):
+            return waiting.popleft(), holder
         return self._side_objects.get(name), area
 
     def _follow(self, statement: Statement, area: Block) -> None:

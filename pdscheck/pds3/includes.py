@@ -11,6 +11,7 @@ from pdscheck import storage
 from pdscheck.model import File, Finding, LimitExceeded, Location, Role
 from pdscheck.model.errors import MAX_NESTING, MAX_STATEMENTS
 from pdscheck.pds3.dialects import Spellings, respell
+from pdscheck.pds3.faults import Faults
 from pdscheck.pds3.kinds import TABLE_KINDS, kind_of_name, role_of_pointer
 from pdscheck.pds3.nodes import Block, Root, Statement
 from pdscheck.pds3.parser import parse_label
@@ -33,6 +34,7 @@ class Includes:
     def __init__(self, path: str, root: str, spellings: Spellings) -> None:
         self.files: dict[str, File] = {}
         self.findings: list[Finding] = []
+        self._slips = Faults()
         self.side_objects: list[Block] = []
         """Objects that a format file of line prefixes or suffixes defines."""
         self._folder = os.path.dirname(path)
@@ -47,7 +49,9 @@ class Includes:
         self._statements = label.statements
         block, misspellings = respell(label, self._spellings)
         self.findings += misspellings
-        return self._block(block, 0)
+        expanded = self._block(block, 0)
+        self.findings += self._slips.findings()
+        return expanded
 
     def _block(self, block: Block, depth: int) -> Block:
         self._reach(depth)
@@ -83,7 +87,7 @@ class Includes:
             self.findings.append(Finding(message, statement.at, "pointer.form"))
             return None if role is Role.FORMAT else []
         for name in pointer.names if pointer else ():
-            file = find_file(name, role, statement, self._folder, self._root)
+            file = self._find(name, role, statement)
             self.files.setdefault(file.path, file)
             if role is not Role.FORMAT:
                 continue
@@ -95,6 +99,17 @@ class Includes:
             else:
                 included += _unwrapped(content, block).children
         return included
+
+    def _find(self, name: str, role: Role, statement: Statement) -> File:
+        file = find_file(name, role, statement, self._folder, self._root)
+        if file.size is None and role is Role.CATALOG and "." not in name:
+            full_name = name + (".CAT" if name.isupper() else ".cat")
+            meant = find_file(full_name, role, statement, self._folder, self._root)
+            if meant.size is not None:
+                message = f"{statement.name} names {name}, but the file is {full_name}"
+                self._slips.group(Finding(message, statement.at, "pointer.extension"))
+                return meant
+        return file
 
     def _include(self, file: File, statement: Statement, depth: int) -> Block | None:
         if file.size is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pdscheck.model import Finding
+from pdscheck.model import Finding, Severity
 from pdscheck.pds3.nodes import Source
 
 _LONGEST_LINE = 80
@@ -22,18 +22,29 @@ def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
     feeds, returns = raw.count(b"\n") - pairs, raw.count(b"\r") - pairs
     if (feeds or returns) and (bare := _BARE_END.search(raw)):
         ending = "LF" if bare[0] == b"\n" else "CR"
+        in_text = pairs > 0 and _all_in_quotes(raw)
         yield Finding(
-            f"a line ends in {ending} alone, not in CR LF",
+            f"a line {'of quoted text ' * in_text}ends in {ending} alone, not in CR LF",
             source.locate(bare.start()),
             "syntax.line_end",
+            Severity.WARNING if in_text else Severity.DEFAULT,
             found=ending,
             expected="CR LF",
             count=feeds + returns,
-            variant=ending.lower(),
+            variant="in_text" if in_text else ending.lower(),
         )
     yield from _long_lines(raw, source)
     if strange := raw.translate(None, _PLAIN):
         yield from _strange_bytes(strange, raw, source)
+
+
+def _all_in_quotes(raw: bytes) -> bool:
+    position = 0
+    for index, bare in enumerate(_BARE_END.finditer(raw)):
+        if raw.count(b'"', position, bare.start()) % 2 != (index == 0):
+            return False
+        position = bare.start()
+    return True
 
 
 def _long_lines(raw: bytes, source: Source) -> Iterator[Finding]:

@@ -85,10 +85,21 @@ def _find_included(name: str, role: Role, folder: str, includer: str, root: str)
         return found
     while True:
         for library in _LIBRARIES[role]:
-            for spelling in (library, library.lower(), library.title()):
-                path = os.path.join(folder, spelling)
-                if storage.is_folder(path) and (found := storage.find(path, name)).size is not None:
+            for path in _library_folders(folder, library):
+                if (found := storage.find(path, name)).size is not None:
                     return found
         folder, below = os.path.split(folder)
         if not below:
             return beside
+
+
+@storage.remembered(256)
+def _library_folders(parent: str, library: str) -> tuple[str, ...]:
+    """The folder of that name, and those directly in it, as CATALOG/TARGETS."""
+    folders: list[str] = []
+    for spelling in (library, library.lower(), library.title()):
+        if storage.is_folder(path := os.path.join(parent, spelling)):
+            names = (name for each in storage.listing(path).values() for name in each)
+            inner = (os.path.join(path, name) for name in names if "." not in name)
+            folders += (path, *filter(storage.is_folder, inner))
+    return tuple(folders)

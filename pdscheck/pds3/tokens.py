@@ -57,8 +57,9 @@ class Tokens:
         self.faults.add(Finding(message, at, code, variant=variant))
 
     def slip(self, code: str, message: str, offset: int, variant: str = "") -> None:
-        at = self.source.locate(offset, self.keyword)
-        self.faults.group(Finding(message, at, code, variant=variant))
+        if not self.faults.tally(code, variant, self.source.path):
+            at = self.source.locate(offset, self.keyword)
+            self.faults.group(Finding(message, at, code, variant=variant))
 
     def take(self, pattern: re.Pattern[str]) -> str:
         match = pattern.match(self.text, self.position)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -76,9 +77,10 @@ def repeated(product: Product, context: Context) -> Iterator[Finding]:
 
 def _repeats(block: Block) -> Iterator[Finding]:
     if len(block.keywords) + len(block.blocks) < len(block.children):
+        objects = Counter(f"^{each.name}" for each in block.blocks)
         for each in block.children:
-            if isinstance(each, Statement) and (first := block.keywords[each.name]) is not each:
-                yield from _repeat(block, first, each)
+            if isinstance(each, Statement) and objects[each.name] < 2:
+                yield from _repeat(block, block.keywords[each.name], each)
     if block.blocks:
         yield from _repeats_within(tuple(block.blocks))
 
@@ -89,13 +91,14 @@ def _repeats_within(blocks: tuple[Block, ...]) -> tuple[Finding, ...]:
 
 
 def _repeat(block: Block, first: Statement, again: Statement) -> Iterator[Finding]:
-    name, same = again.name, first.items == again.items
+    if first is again:
+        return
+    name = again.name
+    same = first.text == again.text or (again.is_list and first.items == again.items)
     is_pointer = name.startswith("^")
     if is_pointer and role_of_pointer(name) is not Role.DATA:
         return
-    if (same and first.source is not again.source) or (
-        is_pointer and len(block.named(name[1:])) > 1
-    ):
+    if same and first.source is not again.source:
         return
     if same:
         yield Finding(f"{name} is given twice", again.at, variant="same")

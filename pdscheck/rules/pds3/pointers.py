@@ -23,6 +23,17 @@ POSITION = declare(
     Fix: Count the first record or byte as 1. Give RECORD_BYTES, or the position in <BYTES>.
     """,
 )
+EXTENSION = declare(
+    "pointer.extension",
+    Severity.WARNING,
+    """A pointer names a catalog file without its extension .CAT.
+
+    pdscheck finds the file all the same, but other software will not.
+
+    Source: PDS3 Standards Reference, pointers.
+    Fix: Write the file's whole name.
+    """,
+)
 CIRCULAR = declare(
     "pointer.circular",
     Severity.ERROR,

@@ -140,7 +140,7 @@ LINE_END = declare(
     """Lines of a label or format file do not end in CR LF.
 
     Usually an editor, a text-mode transfer or git converted them, and in an attached label that
-    moves the data too.
+    moves the data too. It is a warning if only lines within quoted text end so (`in_text`).
 
     Source: PDS3 Standards Reference, data product labels.
     Fix: Fetch the file again in binary mode, or convert a detached label with unix2dos.
