@@ -28,11 +28,12 @@ def parse_with_pvl(root: Path) -> None:
 
 
 def _local_copy(url: str) -> str:
-    """A schema in the resource folder, or else where pdscheck has downloaded it."""
-    path = os.path.join(os.environ.get("PDSCHECK_RESOURCES", ""), url.partition("://")[2])
-    if os.path.isfile(path):
-        return path
-    raise SystemExit(f"{url} is not at hand; set PDSCHECK_RESOURCES")
+    """A schema from the folders in SCHEMA_FOLDERS, which hold them by host and path."""
+    for folder in os.environ.get("SCHEMA_FOLDERS", "").split(os.pathsep):
+        path = os.path.join(folder, url.partition("://")[2])
+        if os.path.isfile(path):
+            return path
+    raise SystemExit(f"{url} is not at hand")
 
 
 def validate_with_lxml(root: Path) -> None:

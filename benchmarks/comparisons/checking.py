@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from benchmarks.harness import (
     run,
 )
 from benchmarks.results import Result, Target
+from pdscheck.resources.folders import resource_folders
 
 _FIFTY_ROWS = 2.9e-5
 
@@ -37,9 +39,14 @@ def _reader(name: str, root: Path) -> Command:
     return python("-m", "benchmarks.baselines", name, root)
 
 
+def _xsd(root: Path) -> Command:
+    folders = {"SCHEMA_FOLDERS": os.pathsep.join(resource_folders())}
+    return replace(_reader("xsd", root), environment=folders)
+
+
 MD5SUM = Baseline("`md5sum`", _md5sum)
 PVL = Baseline("`pvl.load` of its labels", lambda root: _reader("pvl", root))
-XSD = Baseline("lxml parse and XSD of its labels", lambda root: _reader("xsd", root))
+XSD = Baseline("lxml parse and XSD of its labels", _xsd)
 IMPORTS = Baseline("`import numpy, lxml.etree`", lambda _: python("-c", "import numpy, lxml.etree"))
 
 

@@ -45,6 +45,14 @@ class Element:
     """STATIC for a closed list of standard values; DYNAMIC or SUGGESTED for one that can grow."""
     definitions: Sequence[Block]
 
+    def lists(self, value: str) -> bool:
+        """Whether a folded value is standard. Finding it as written saves parsing the list."""
+        if value[:1].isalnum() and '"' not in value:
+            quoted = f'"{value}"'
+            if any(quoted in each.value("STANDARD_VALUE_SET") for each in self.definitions):
+                return True
+        return value in self.values
+
     @cached_property
     def values(self) -> frozenset[str]:
         """The standard values, folded. A local dictionary adds to the published ones."""

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Set
+from functools import lru_cache
 
 # Each kind's units, separated by spaces; the spellings of one unit are joined by a slash.
 _KINDS = {
@@ -55,7 +55,8 @@ def _factors(unit: str) -> Factors | None:
     return factors
 
 
-def is_known(unit: str, words: Set[str]) -> bool:
+@lru_cache(1024)
+def is_known(unit: str, words: frozenset[str]) -> bool:
     """Whether it is made of common units and of the dictionary's `words`."""
     parts = re.findall("[A-Z]+", unit.upper())
     return _factors(unit) is not None or all(
@@ -64,11 +65,13 @@ def is_known(unit: str, words: Set[str]) -> bool:
     )
 
 
+@lru_cache(1024)
 def is_same(unit: str, other: str) -> bool:
     factors = _factors(unit)
     return unit.upper() == other.upper() or (factors is not None and factors == _factors(other))
 
 
+@lru_cache(1024)
 def suits(unit: str, usual: str) -> bool:
     """False only if both units are understood and measure different things."""
     given, wanted = _factors(unit), _factors(usual)

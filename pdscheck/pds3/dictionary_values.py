@@ -41,10 +41,9 @@ class Fault(NamedTuple):
 
 
 def value_faults(statement: Statement, element: Element, dictionary: Dictionary) -> Iterator[Fault]:
-    checked_unit = ""
+    usual_unit = element.unit
     for text, quote, unit in statement.members:
-        if unit and unit != checked_unit:
-            checked_unit = unit
+        if unit and unit != usual_unit:
             yield from _unit_faults(unit, element, dictionary)
         if text.upper() in PLACEHOLDERS or not (text or quote):
             continue
@@ -105,14 +104,14 @@ def _text_fault(text: str, quoted: bool, element: Element) -> Fault | None:
             return _wrong_type(text, element, "letters and digits only")
     elif not quoted and _NUMBER.fullmatch(text):
         return _wrong_type(text, element, "text, in quote marks", "unquoted")
-    if element.value_type in _LISTS and element.values and folded(text) in element.values:
+    if element.value_type in _LISTS and element.lists(folded(text)):
         is_free = text == text.upper() or element.value_type == "SUGGESTED"
         return None if is_free else _spelling_fault(text, element)
     return _length_fault(text, element) or _list_fault(text, element)
 
 
 def _length_fault(text: str, element: Element) -> Fault | None:
-    if element.longest is None and element.shortest is None:
+    if element.shortest is None and (element.longest is None or len(text) <= element.longest):
         return None
     length = len(" ".join(text.split()))
     if element.longest is not None and length > element.longest:

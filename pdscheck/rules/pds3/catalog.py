@@ -95,6 +95,8 @@ _RULES = (MISSING, POINTER, DATA_SET, MISMATCH, REFERENCE, TIME_SPAN)
 _OBJECT, _POINTS = "pds3.catalog_object", "pds3.catalog_pointer"
 _REQUIRED = ("MISSION", "INSTRUMENT_HOST", "INSTRUMENT", "DATA_SET")
 _KEPT = (*CATALOGUED, "DATA_SET_ID", "REFERENCE_KEY_ID", "START_TIME", "STOP_TIME")
+_SHARES_ITS_ID = """upper(p.identifier) IN (SELECT upper(identifier) FROM products
+    WHERE delivery = ? AND path > ? AND path < ? GROUP BY 1 HAVING count(*) > 1)"""
 
 
 @check(*_RULES, on=Product)
@@ -179,7 +181,7 @@ class _Catalog:
         own = self.volume.values("DATA_SET_ID")
         if self.spans and not any(each in self.spans for each in own):
             own = [*own, *self.spans]
-        for product in self.volume.data_products() if own else ():
+        for product in self.volume.data_products("f.value != ?", own[0]) if own else ():
             given = product.identity.get("DATA_SET_ID")
             if given and not any(folded(each) in own for each in given):
                 yield self._other_data_set(product.path, given[0], "the volume", own, "product")
@@ -267,7 +269,7 @@ def duplicate_product(delivery: Delivery, options: Options) -> Iterator[Finding]
     )
     rows = (
         (each.path, " ".join(each.identity.get("DATA_SET_ID", ())).upper(), name, each.version)
-        for each in volume.data_products()
+        for each in volume.data_products(_SHARES_ITS_ID, *volume.bounds)
         if (name := " ".join(each.identity.get("PRODUCT_ID", ())).upper())
     )
     database.insert("product_ids", 4, rows)

@@ -251,11 +251,10 @@ class _Index:
             """INSERT OR IGNORE INTO indexed SELECT product FROM claims
                WHERE path IN (SELECT path FROM index_rows) AND role IN ('label', 'data')"""
         )
-        for product in self.volume.data_products():
-            if not self.database.one("SELECT 1 FROM indexed WHERE product = ?", product.id):
-                name = self.volume.relative(product.path)
-                message = f"the data product {name} is not in {_name(listing)}"
-                yield Finding(message, Location(listing.path), codes.UNLISTED.code, expected=name)
+        for product in self.volume.data_products("p.id NOT IN (SELECT product FROM indexed)"):
+            name = self.volume.relative(product.path)
+            message = f"the data product {name} is not in {_name(listing)}"
+            yield Finding(message, Location(listing.path), codes.UNLISTED.code, expected=name)
 
     def _cumulative(self, listing: Listing) -> Iterator[Finding]:
         obstacle = listing.obstacle or ("" if listing.path_columns else "it names no files")

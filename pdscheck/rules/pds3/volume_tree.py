@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pdscheck import storage
 from pdscheck.model import Finding, LimitExceeded, Location, Node, Product
 from pdscheck.pds3.dictionary import folded
-from pdscheck.pds3.nodes import PLACEHOLDERS
+from pdscheck.pds3.nodes import PLACEHOLDERS, Block
 from pdscheck.pds3.parser import parse_label
 from pdscheck.rules import Context, Delivery, Scope
 
@@ -49,6 +49,7 @@ INFO_FILES = {
 }
 """The standard's folders. Any other holds data."""
 _SUPPORT_FOLDERS = frozenset(("", *INFO_FILES, "CALIBRATION", "DOCUMENTS", "GAZETTEER", "LABELS"))
+_IS_FILE = "SELECT 1 FROM entries WHERE path = ? AND type IN ('file', 'foreign xml')"
 
 Identity = dict[str, list[str]]
 """The values of those IDENTITY_KEYWORDS that a label has, without placeholders."""
@@ -67,17 +68,17 @@ def leave_identity(product: Product, context: Context) -> None:
     """Once for each label of a volume, whichever rules ask."""
 
     def leave() -> None:
-        statements = {
-            each.name: each for each in product.label.root.children if each.name in _WANTED
+        root = product.label.root
+        given = root.keywords if isinstance(root, Block) else {}
+        identity = {
+            name: [*filter(_is_value, given[name].items)]
+            for name in IDENTITY_KEYWORDS
+            if name in given
         }
-        identity = {name: [*filter(_is_value, each.items)] for name, each in statements.items()}
-        context.fact(IDENTITY, "", detail=identity)
+        context.fact(IDENTITY, "", " ".join(identity.get("DATA_SET_ID", ())), detail=identity)
 
     if context.scope is Scope.VOLUME:
         context.shared(IDENTITY, leave)
-
-
-_WANTED = frozenset(IDENTITY_KEYWORDS)
 
 
 def with_line(finding: Finding) -> Finding:
@@ -151,17 +152,21 @@ class Volume:
             *self.bounds,
         )
 
-    def data_products(self) -> Iterator[DataProduct]:
-        """Those in data folders. A file with both kinds of label counts as its detached one."""
+    def data_products(self, where: str = "1", *parameters: object) -> Iterator[DataProduct]:
+        """Those in data folders. A file with both kinds of label counts as its detached one.
+
+        `where` may test the product `p`, and `f.value`, which is its DATA_SET_ID.
+        """
         rows = self.database.query(
-            """SELECT p.id, p.path, p.version, f.detail
-               FROM products p CROSS JOIN facts f ON f.product = p.id AND f.kind = ?
-               WHERE p.delivery = ? AND p.path > ? AND p.path < ? AND p.kind = 'data'
-               AND NOT EXISTS (SELECT 1 FROM claims c
-                               WHERE c.path = p.path AND c.product != p.id AND c.role = 'data')
-               ORDER BY p.path""",
+            f"""SELECT p.id, p.path, p.version, f.detail
+                FROM products p CROSS JOIN facts f ON f.product = p.id AND f.kind = ?
+                WHERE p.delivery = ? AND p.path > ? AND p.path < ? AND p.kind = 'data' AND {where}
+                AND NOT EXISTS (SELECT 1 FROM claims c
+                                WHERE c.path = p.path AND c.product != p.id AND c.role = 'data')
+                ORDER BY p.path""",
             IDENTITY,
             *self.bounds,
+            *parameters,
         )
         for number, path, version, detail in rows:
             if self.is_among_data(path):
@@ -172,6 +177,8 @@ class Volume:
 
         The name may also start with the volume's own, or be relative to one of `bases`.
         """
+        if self.database.one(_IS_FILE, self._prefix + name):
+            return Match(self._prefix + name, False)
         first, _, rest = name.partition("/")
         names = [name, *(f"{base}/{name}" for base in bases)]
         if rest and first.upper() in (os.path.basename(self.root).upper(), *self.ids):
@@ -187,7 +194,7 @@ class Volume:
         if not path.startswith(self._prefix):
             return None
         one = self.database.one
-        if one("SELECT 1 FROM entries WHERE path = ? AND type NOT LIKE '%folder'", path):
+        if one(_IS_FILE, path):
             return Match(path, False)
         one("CREATE INDEX IF NOT EXISTS entries_by_lower_path ON entries (lower(path))")
         other = one(

@@ -97,14 +97,14 @@ def _lines(path: str) -> Iterator[str]:
 
 def read_checksums(path: str) -> Iterator[Entry]:
     """Each line but blank ones, comments and an attached PDS3 label."""
-    forms = [re.compile(form) for form in _FORMS]
+    usual, bsd, name_first = (re.compile(form).fullmatch for form in _FORMS)
     in_label = False
     for number, written in enumerate(_lines(path), 1):
         line = written.strip("\ufeff\x1a\0 \t\r")
         if in_label or (number == 1 and line.startswith(("PDS_VERSION_ID", "CCSD"))):
             in_label = line != "END"
         elif line and line[0] != "#":
-            match = next(filter(None, (form.fullmatch(line) for form in forms)), None)
+            match = usual(line) or bsd(line) or name_first(line)
             if match is None:
                 yield Entry(number, "", line)
             else:

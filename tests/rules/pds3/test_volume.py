@@ -1,5 +1,7 @@
 import os
+import re
 import shutil
+import sys
 
 import pytest
 
@@ -156,3 +158,30 @@ def test_one_changed_digit_in_a_real_volume_is_caught(tmp_path):
     table.write_bytes(table.read_bytes().replace(b"7", b"8", 1))
     errors = [each for each in findings(root) if each.severity == "error"]
     assert [(each.code, each.at.file) for each in errors] == [("file.checksum", str(table))]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs pipes and names that are not UTF-8")
+def test_odd_files_are_named_and_stop_nothing(tmp_path):
+    odd = os.fsdecode(b"DATA/\xff.DAT")
+    sums = f"{'0' * 32}  DATA/PIPE.DAT\n{'0' * 32}  {odd}\n{'0' * 32}  A\0B\n"
+    save(tmp_path, volume_files() | {odd: b"x", "MD5.TAB": os.fsencode(sums)})
+    for name in ("DATA/PIPE.DAT", "INDEX/CHECKSUM.TAB", "LABEL/PIPE.FUL"):
+        os.mkfifo(tmp_path / name)
+    assert set(codes(tmp_path)) == {
+        "checksum.absent_file",
+        "checksum.unlisted",
+        "dictionary.unreadable",
+        "file.checksum",
+        "file.unreadable",
+        "volume.file_name",
+        "volume.unlabelled",
+    }
+
+
+@pytest.mark.parametrize("value", ["1000000000000000000", "-1", "0", "MANY"])
+@pytest.mark.parametrize("keyword", ["ROWS", "ROW_BYTES", "START_BYTE", "BYTES"])
+def test_an_index_with_absurd_counts_never_passes(tmp_path, keyword, value):
+    files = volume_files()
+    pattern = rf"(?m)^( *{keyword} *= )\d+".encode()
+    files["INDEX/INDEX.LBL"] = re.sub(pattern, rf"\g<1>{value}".encode(), files["INDEX/INDEX.LBL"])
+    assert pdscheck.check([save(tmp_path, files)], jobs=1).exit_code == 1

@@ -1,5 +1,6 @@
 import pytest
 
+from benchmarks.workloads import write_workload
 from pdscheck.rules.shared.checksums import read_checksums
 from tests.support import pds3
 from tests.support.running import findings
@@ -62,3 +63,12 @@ def test_a_binary_file_is_read_in_bounded_lines(tmp_path):
     junk, entry = read_checksums(str(path))
     assert (junk.md5, len(junk.name) <= 4096) == ("", True)
     assert entry == (2, "f" * 32, "a b")
+
+
+def test_a_pds4_delivery_is_held_to_a_manifest_too(tmp_path):
+    root = write_workload("pds4-binary", tmp_path, 1e-6)
+    lines = [f"{md5(path.read_bytes())}  {root.name}/{path.name}" for path in root.iterdir()]
+    label = root / "table.xml"
+    assert check(label, lines) == []
+    label.write_bytes(label.read_bytes() + b"\r\n")
+    assert check(label, lines) == [("file.checksum", "manifest", "error")]
