@@ -70,15 +70,13 @@ def _write_report(path: str, lines: Iterator[str]) -> None:
 
 
 def _update_context_list() -> None:
-    from pdscheck.resources import fetching
-    from pdscheck.resources.folders import CONTEXT_LIST, download_folder
-    from pdscheck.resources.kinds import Kind
+    from pdscheck.resources.fetching import Unavailable
+    from pdscheck.resources.sources import Sources
 
     try:
-        raw = fetching.fetch(fetching.CONTEXT_LIST_URL, Kind.CONTEXT_LIST)
-    except fetching.Unavailable as reason:
+        Sources(refresh=True).context_list()
+    except Unavailable as reason:
         raise UsageError(f"the list of context products was not updated: {reason}") from None
-    storage.write_bytes(os.path.join(download_folder(), CONTEXT_LIST), raw)
 
 
 def _show_progress(step: int, done: int, total: int) -> None:
