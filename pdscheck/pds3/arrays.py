@@ -124,7 +124,7 @@ def read_qube(block: Block, common: dict[str, Any]) -> Array:
     planes: list[Array] = []
     for index in range(len(core)) if sum(suffixes) <= _MOST_PLANES else ():
         axes = tuple(
-            Axis(names[n], core[n], (suffix_steps if n < index else steps)[n])
+            Axis(names[n].title(), core[n], (suffix_steps if n < index else steps)[n])
             for n in reversed(range(len(core)))
             if n != index
         )
