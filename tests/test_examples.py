@@ -28,7 +28,7 @@ def test_the_sound_volume_draws_nothing_from_the_dictionary(resources):
     ],
 )
 def test_each_faulty_product_has_the_faults_that_are_listed(stem, expected):
-    assert set(codes(EXAMPLES / "pds3-faulty" / f"{stem}.LBL")) >= expected
+    assert set(codes(EXAMPLES / "pds3-faulty" / f"{stem}.LBL")) == expected
 
 
 @pytest.mark.slow

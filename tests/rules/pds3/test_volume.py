@@ -125,9 +125,10 @@ def test_a_copy_in_lower_case_passes_with_grouped_warnings(tmp_path):
 @pytest.mark.parametrize(
     ("name", "absent_targets"), [("IANNINISPEC", 0), ("FBIRTFSPEC", 49), ("MSPECTRA", 31)]
 )
-def test_real_volumes_lack_at_most_their_target_catalogs(name, absent_targets, resources):
+def test_real_volumes_pass_with_true_warnings(name, absent_targets, resources):
     [root] = (PDS3_CORPUS / "volumes").glob(f"*{name}*")
     found = findings(root)
+    assert {each.severity for each in found} == {"warning"}
     absent = [each for each in found if each.code == "file.missing_reference"]
     assert sum(each.count for each in absent) == absent_targets
     others = {each.code for each in found if each not in absent}
