@@ -244,7 +244,7 @@ class _Building:
         for name, code in (*declared, *tagged, *in_python):
             checks[name][code] = None
         coded = {name for name, _ in in_python}
-        for name, requirement in self.book.requirements.items():
+        for name, requirement in sorted(self.book.requirements.items(), key=_by_number):
             yield replace(requirement, checks=tuple(checks[name]), declared=name not in coded)
 
     def _dialect(self) -> Dialect:
@@ -256,6 +256,10 @@ class _Building:
                 table = dialect.section(key)
                 found.update((each.upper(), table.text(each).upper()) for each in table)
         return Dialect(**spellings)
+
+
+def _by_number(item: tuple[str, Requirement]) -> list[str]:
+    return [each.zfill(12) if each.isdigit() else each for each in re.split(r"(\d+)", item[0])]
 
 
 def _overlaid(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import Any
 from pdscheck.model import Dialect, Finding, Product, Severity
 from pdscheck.profiles import custom, facts
 from pdscheck.profiles.book import OUTSIDE, Book, Requirement
-from pdscheck.profiles.review import Reviewer
+from pdscheck.profiles.review import Reviewer, without_echoes
 from pdscheck.profiles.selection import Selection
 from pdscheck.profiles.view import View
 from pdscheck.rules import Context, Delivery, RuleSet, declare
@@ -72,7 +72,8 @@ class Profile:
         if view.is_a(OUTSIDE):
             return findings
         context.exercised.update(self.reviewer.exercised(context.ran, view))
-        return self._reviewed(((each, view) for each in findings), context.notes, context.exercised)
+        viewed = ((each, view) for each in findings)
+        return without_echoes(self._reviewed(viewed, context.notes, context.exercised))
 
     def review_across(
         self, findings: list[Finding], delivery: Delivery, ran: set[str]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -14,7 +16,13 @@ from pdscheck.rules import general_rules
 from pdscheck.rules.registry import covers
 from pdscheck.storage.toml import Section, nearest
 
-_FILTERS = ("variant", "keyword", "object", "column", "found")
+_FILTERS = ("variant", "keyword", "object", "column", "found", "file")
+_ON_ABSENT_KEYWORDS = (
+    "keyword.identification",
+    "records.keyword",
+    "object.keyword",
+    "syntax.version",
+)
 _MATCH_KEYS = ("code", *_FILTERS, *conditions.KEYS)
 
 
@@ -36,6 +44,7 @@ class Match:
             "keyword": at.keyword,
             "object": at.object,
             "column": at.field,
+            "file": os.path.basename(at.file),
             "found": None if finding.found is None else str(finding.found),
         }
         passed = all(test.passes(texts[key], view) for key, test in self.filters)
@@ -142,6 +151,31 @@ class Reviewer:
             for tag in self._tags_by_ran[key]
             if view.applies(tag.id) and tag.condition.holds(view)
         ]
+
+
+def without_echoes(findings: list[Finding]) -> list[Finding]:
+    """Fold a general finding of absent keywords into the ICD's finding of the same ones."""
+    lacking = {
+        name: index
+        for index, finding in enumerate(findings)
+        if finding.code == "icd.keyword_missing" and not finding.variant
+        for name in re.findall(r"([^\s,/]+)(?=,| or |$)", str(finding.expected))
+    }
+    kept: list[Finding | None] = [*findings]
+    for index, echo in enumerate(findings if lacking else ()):
+        if echo.code not in _ON_ABSENT_KEYWORDS or echo.found is not None:
+            continue
+        names = str(echo.expected or "").split(", ")
+        names = names if names[0] in lacking else [echo.at.keyword or ""]
+        if all(name in lacking for name in names) and (own := kept[lacking[names[0]]]):
+            kept[index] = None
+            kept[lacking[names[0]]] = replace(
+                own,
+                severity=max(own.severity, echo.severity, key=lambda each: each.rank),
+                requirements=tuple(sorted({*own.requirements, *echo.requirements})),
+                silenced=(*own.silenced, echo.code),
+            )
+    return [each for each in kept if each]
 
 
 def _view_of(finding: Finding, view: View) -> View:

@@ -33,6 +33,9 @@ class Values(NamedTuple):
         if self.cells is None:
             return None
         usable: NDArray[Any] = self.cells.usable
+        if self.array.dtype.kind == "S" and not usable.all():
+            # A blank is no number, but it is a text, and seldom a listed one.
+            usable = usable | (self.cells.raw == ord(" ")).all(axis=-1)
         return usable if usable.ndim == self.array.ndim else usable[..., None]
 
 
@@ -187,7 +190,7 @@ class Bound(NamedTuple):
         if cells is None:
             return None
         if self.bit_field:
-            from pdscheck.data.binary import fits
+            from pdscheck.data.types import fits
 
             inside = fits(self.bit_field, self.column.field.size or 0)
             return Values(cells.bits(self.bit_field), cells) if inside else None

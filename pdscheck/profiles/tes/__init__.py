@@ -1,0 +1,1 @@
+"""The profile of the Thermal Emission Spectrometer on Mars Global Surveyor."""
