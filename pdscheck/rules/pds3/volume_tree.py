@@ -13,6 +13,7 @@ from pdscheck.model import Finding, LimitExceeded, Location, Node, Product
 from pdscheck.pds3.dictionary import folded
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block
 from pdscheck.pds3.parser import parse_label
+from pdscheck.pds3.volume_catalog import CATALOGUED
 from pdscheck.rules import Context, Delivery, Scope
 
 IDENTITY = "pds3.identity"
@@ -26,13 +27,7 @@ IDENTITY_KEYWORDS = (
     "SPACECRAFT_CLOCK_START_COUNT",
     "SPACECRAFT_CLOCK_STOP_COUNT",
     "ORBIT_NUMBER",
-    "DATA_SET_NAME",
-    "MISSION_NAME",
-    "INSTRUMENT_HOST_ID",
-    "INSTRUMENT_HOST_NAME",
-    "INSTRUMENT_ID",
-    "INSTRUMENT_NAME",
-    "TARGET_NAME",
+    *CATALOGUED,
     "REFERENCE_KEY_ID",
 )
 INFO_FILES = {
