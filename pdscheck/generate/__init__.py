@@ -1,1 +1,6 @@
-"""Write labels, and prove them by reading them back."""
+"""Write labels from templates, and prove each by reading it back."""
+
+from pdscheck.generate.api import convert, label
+from pdscheck.generate.request import Outcome, Result, State
+
+__all__ = ["Outcome", "Result", "State", "convert", "label"]

@@ -28,8 +28,8 @@ class Part:
 
     object: DataObject
     content: Content
-    original: DataObject | None = None
-    """The table or array whose values it must hold, which is then verified."""
+    same_values: tuple[DataObject, DataObject] | None = None
+    """A table or array of the source, and its like in these bytes; their values are compared."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,7 @@ class Stage:
         self.hidden = os.path.join(folder, f"._{name[:200]}.part")
         self._pending: list[str] = []
         self._made: list[str] = []
+        self._scratches = 0
 
     def __enter__(self) -> Self:
         absent = self.folder
@@ -56,6 +57,9 @@ class Stage:
 
     def link(self, source: str, name: str) -> None:
         """Hard-link or copy a file, unless it is in place already."""
+        if os.path.dirname(source) == self.hidden:
+            self._pending.append(name)
+            return os.rename(source, self.path(name))
         in_place = same_file(source, os.path.join(self.folder, name))
         if not in_place:
             self._pending.append(name)
@@ -66,11 +70,10 @@ class Stage:
         shutil.copyfile(real, self.path(name))
         return None
 
-    def set_aside(self, name: str) -> str:
-        """Keep a staged file only for reading, under the path that is returned."""
-        self._pending.remove(name)
-        os.replace(self.path(name), self.path(f"._{name}"))
-        return self.path(f"._{name}")
+    def scratch(self) -> BinaryIO:
+        """A file that goes nowhere unless its `name` is given to `link`."""
+        self._scratches += 1
+        return open(self.path(f"._{self._scratches}"), "xb")
 
     def commit(self, force: bool, protected: tuple[str, ...] = ()) -> bool:
         """Move the files in the order of their making, and say whether any was new.

@@ -1,0 +1,124 @@
+"""Render a label from its template, with every value escaped for XML or for ODL."""
+
+from __future__ import annotations
+
+import os
+import re
+import traceback
+from collections.abc import Callable, Mapping
+from types import CodeType
+from typing import Any
+
+from jinja2 import BytecodeCache, FunctionLoader, TemplateNotFound, TemplateSyntaxError
+from jinja2.bccache import Bucket
+from lxml import etree
+from markupsafe import Markup
+
+from pdscheck import storage
+from pdscheck.generate import odl
+from pdscheck.generate.sandbox import Sandbox, defined, in_plain_words
+from pdscheck.model import PdscheckError, Standard, UsageError
+from pdscheck.model.draft import Refused
+from pdscheck.storage.shipped import shipped_folder
+
+DEFAULT_TEMPLATES = {Standard.PDS3: "pds3/product.lbl.j2", Standard.PDS4: "pds4/product.xml.j2"}
+_CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Text from a source, with a blank for each character that no label may hold."""
+    return _CONTROL.sub(" ", text)
+
+
+def _for_xml(value: Any) -> Any:
+    if type(value) is str:
+        if found := _CONTROL.search(value):
+            raise Refused(f"{value!r:.60} holds {found[0]!r}, which a label cannot")
+        return value
+    return value if type(value) is Markup else defined(value)
+
+
+def _for_odl(value: Any) -> Markup:
+    return value if type(value) is Markup else Markup(odl.inner_text(str(_for_xml(value))))
+
+
+def _odl_filter(write: Callable[[Any], str]) -> Callable[[Any], Markup]:
+    return lambda value: Markup(_for_xml(write(defined(value))))
+
+
+class _Compiled(BytecodeCache):
+    """Keeps code for the life of the process, so that only a changed template is compiled anew."""
+
+    def __init__(self) -> None:
+        self._code: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = {standard: _Compiled() for standard in Standard}
+
+
+@storage.remembered(16)
+def _environment(standard: Standard, folders: tuple[str, ...]) -> Sandbox:
+    def source(name: str) -> tuple[str, str, None] | None:
+        for folder in (*folders, shipped_folder("templates")):
+            if (found := storage.find(folder, name)).size is not None:
+                return storage.read_text(found.path), found.path, None
+        return None
+
+    environment = Sandbox(
+        loader=FunctionLoader(source),
+        bytecode_cache=_COMPILED[standard],
+        auto_reload=False,
+        autoescape=True,
+        finalize=_for_xml if standard is Standard.PDS4 else _for_odl,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    for write in (odl.value, odl.quoted, odl.number):
+        environment.filters[write.__name__] = _odl_filter(write)
+    return environment
+
+
+def render(
+    standard: Standard, template: str, context: Mapping[str, Any], folders: tuple[str, ...] = ()
+) -> bytes:
+    """A label from a template: an absolute path, or a name in `folders` or among the shipped.
+
+    Raises UsageError for a faulty template, and Refused for a value that no label can hold.
+    """
+    if os.path.isabs(template):
+        folder, template = os.path.split(template)
+        folders = (folder, *folders)
+    try:
+        text = _environment(standard, folders).get_template(template).render(context)
+    except PdscheckError:
+        raise
+    except TemplateNotFound as error:
+        raise UsageError(f"the template {error.name} does not exist") from None
+    except TemplateSyntaxError as error:
+        raise UsageError(f"{error.filename}, line {error.lineno}: {error.message}") from None
+    except Exception as error:
+        raise UsageError(f"{_place(error, template)}: {in_plain_words(error)}") from None
+    return odl.tidy(text) if standard is Standard.PDS3 else _tidy_xml(text, template)
+
+
+def _place(error: Exception, template: str) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    inside = [each for each in frames if not each.filename.endswith((".py", ">"))]
+    return f"{inside[-1].filename}, line {inside[-1].lineno}" if inside else template
+
+
+def _tidy_xml(text: str, template: str) -> bytes:
+    parser = etree.XMLParser(remove_blank_text=True, resolve_entities=False, no_network=True)
+    try:
+        tree = etree.fromstring(text.lstrip().encode(), parser).getroottree()
+    except etree.XMLSyntaxError as error:
+        raise UsageError(f"{template} does not give well-formed XML: {error.msg}") from None
+    body = etree.tostring(tree, encoding="UTF-8", pretty_print=True)
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + body
