@@ -1,0 +1,1 @@
+"""The profile of the Atmospheric Chemistry Suite on the ExoMars Trace Gas Orbiter."""
