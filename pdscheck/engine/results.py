@@ -27,6 +27,7 @@ class ProductResult:
     """The path from the root of its delivery, with forward slashes."""
     findings: tuple[Finding, ...]
     is_delivery: bool = False
+    profile_source: str = field(default="", repr=False)
 
     @property
     def status(self) -> Status:
@@ -113,6 +114,8 @@ class Report:
     summary: Summary
     exit_code: int
     """0 passed, 1 errors found, 3 no errors but incomplete."""
+    strict: bool = False
+    allow_incomplete: bool = False
     coverage: tuple[Coverage, ...] = ()
     rules: Mapping[str, Rule] = field(default_factory=dict, repr=False)
     """The rules that fired."""

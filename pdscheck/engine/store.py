@@ -139,7 +139,18 @@ class Store:
         relative = (
             path.removeprefix(self.deliveries[delivery].root).lstrip(os.sep).replace(os.sep, "/")
         )
-        return ProductResult(path, standard, profile, kind, identifier, version, relative, findings)
+        source = self.profile_sources[delivery][profile] if profile else ""
+        return ProductResult(
+            path,
+            standard,
+            profile,
+            kind,
+            identifier,
+            version,
+            relative,
+            findings,
+            profile_source=source,
+        )
 
     def _delivery(self, owner: int) -> ProductResult:
         delivery = self.deliveries[owner - self.products]

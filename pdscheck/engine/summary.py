@@ -48,6 +48,8 @@ def summarise(
         products=Products(store, entries),
         summary=summary,
         exit_code=_exit_code(summary, settings),
+        strict=settings.strict,
+        allow_incomplete=settings.allow_incomplete,
         coverage=tuple(_coverage(used, store, settings)),
         rules={each.code: rules[each.code] for each in by_rule if each.code in rules},
         foreign=tuple(path for (path,) in foreign),

@@ -26,16 +26,20 @@ def write(report: Report, stream: TextIO, style: Style) -> None:
 
 def dumps(value: Any) -> str:
     """ASCII JSON that strict readers accept, and in which no CI runner finds a command."""
-    text = json.dumps(value)
+    text = json.dumps(value, default=_from_numpy)
     if "\\udc" in text or "NaN" in text or "Infinity" in text:
-        text = json.dumps(_strict(value))
+        text = json.dumps(_strict(json.loads(text)))
     return text.replace("##[", "##\\u005b").replace("##vso[", "##vso\\u005b")
+
+
+def _from_numpy(scalar: Any) -> Any:
+    return scalar.item()
 
 
 def _strict(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _strict(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list):
         return [_strict(each) for each in value]
     if isinstance(value, str):
         return value.encode(errors="surrogateescape").decode(errors="backslashreplace")

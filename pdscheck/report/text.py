@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TextIO
 
-from pdscheck.engine.results import ProductResult, Report, Summary
+from pdscheck.engine.results import ProductResult, Report
 from pdscheck.model import Finding, Location
 from pdscheck.report import wording
 from pdscheck.report.style import Style
@@ -113,16 +113,5 @@ class Text:
             yield f"  {self.paint(word, 10)} " + for_log(f"{each.code:{width}}  {where}{reason}")
         if summary.by_rule:
             yield ""
-        yield from map(for_log, remarks(summary))
+        yield from map(for_log, wording.remarks(summary))
         yield f"{self.paint(wording.verdict(report))}: {wording.totals(report)}"
-
-
-def remarks(summary: Summary) -> Iterator[str]:
-    """What a reader must know besides the findings, a sentence each."""
-    for missing in summary.missing:
-        yield f"Not at hand, for {counted(missing.products, 'product')}: {missing.message}"
-    yield from (f"Note: {note}" for note in summary.notes)
-    yield from (f"Unused waiver: {waiver}" for waiver in summary.unused_waivers)
-    if summary.cached:
-        yield f"Reused from the cache: {counted(summary.cached, 'product')}"
-    yield "Profiles: " + ", ".join(f"{name} {count:,}" for name, count in summary.profiles.items())

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pdscheck.model import Finding, Location
 
 if TYPE_CHECKING:
-    from pdscheck.engine.results import Report
+    from pdscheck.engine.results import Report, Summary
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -62,6 +63,19 @@ def comparison(finding: Finding) -> str:
     return ", ".join(f"{word} {value}" for word, value in parts if value not in (None, ""))
 
 
+def in_full(finding: Finding, file: str) -> str:
+    """One line for a format that has only a message; `file` is the data file as shown."""
+    place = data_place(finding.at)
+    parts = (
+        finding.message,
+        place and f"at {file}, {place}",
+        comparison(finding),
+        finding.count > 1 and f"{finding.count:,} in all",
+        finding.requirements and f"breaks {', '.join(finding.requirements)}",
+    )
+    return printable("; ".join(part for part in parts if isinstance(part, str) and part))
+
+
 def verdict(report: Report) -> str:
     if report.exit_code == 1:
         return "FAIL"
@@ -76,3 +90,14 @@ def totals(report: Report) -> str:
         f" {counted(summary.errors, 'error')}, {counted(summary.warnings, 'warning')}"
         + (f", {summary.waived:,} waived" if summary.waived else "")
     )
+
+
+def remarks(summary: Summary) -> Iterator[str]:
+    """What a reader must know besides the findings, a sentence each."""
+    for missing in summary.missing:
+        yield f"Not at hand, for {counted(missing.products, 'product')}: {missing.message}"
+    yield from (f"Note: {note}" for note in summary.notes)
+    yield from (f"Unused waiver: {waiver}" for waiver in summary.unused_waivers)
+    if summary.cached:
+        yield f"Reused from the cache: {counted(summary.cached, 'product')}"
+    yield "Profiles: " + ", ".join(f"{name} {count:,}" for name, count in summary.profiles.items())
