@@ -61,10 +61,8 @@ def write_reports(report: Report, chosen: Sequence[Destination], style: Style) -
 
 
 def _write_file(name: str, path: str, report: Report, style: Style) -> None:
-    # A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    is_special = os.path.exists(path) and (not os.path.isfile(path) or path.startswith("/dev/"))
     try:
-        with open(path, "wb") if is_special else storage.atomic(os.path.realpath(path)) as file:
+        with storage.output(path) as file:
             stream = io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n")
             reports.write(name, report, stream, style)
             stream.detach()

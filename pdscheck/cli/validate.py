@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -64,8 +63,7 @@ def _write_report(path: str, lines: Iterator[str]) -> None:
         # A closed pipe passes up, so that errors not yet counted cannot turn into exit code 0.
         sys.stdout.writelines(line + "\n" for line in lines)
         return
-    is_special = os.path.exists(path) and (not os.path.isfile(path) or path.startswith("/dev/"))
-    with open(path, "wb") if is_special else storage.atomic(os.path.realpath(path)) as file:
+    with storage.output(path) as file:
         file.writelines(f"{line}\n".encode(errors="backslashreplace") for line in lines)
 
 

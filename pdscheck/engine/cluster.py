@@ -15,7 +15,7 @@ from pdscheck import __version__, storage
 from pdscheck.engine.executors import Batch, BatchingExecutor, run_batch
 from pdscheck.model import UsageError
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = 5
 _WORKER_WAIT_SECONDS = 600
 _SETTINGS = ("PDSCHECK_RESOURCES", "PDSCHECK_OFFLINE", "PDSCHECK_CACHE", "PDSCHECK_DEBUG")
 
@@ -69,6 +69,7 @@ class ClusterExecutor(BatchingExecutor):
             self.client = self.dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        self.completed = self.dask.as_completed(loop=self.client.loop)
         try:
             self._meet_workers()
         except BaseException:
@@ -111,12 +112,13 @@ class ClusterExecutor(BatchingExecutor):
         )
         future = self.client.submit(task, key=f"pdscheck-{uuid.uuid4().hex}")
         self.in_flight[future] = batch
+        self.completed.add(future)
 
     def receive(self) -> list[Batch]:
         try:
-            done = self.dask.wait(list(self.in_flight), return_when="FIRST_COMPLETED").done
+            future = next(self.completed)
             self._count_workers()
-            return [self._ended(future) for future in done]
+            return [self._ended(future)]
         except (CancelledError, OSError) as error:
             raise UsageError(f"lost the Dask scheduler at {self.address}: {error}") from None
 

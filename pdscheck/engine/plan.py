@@ -47,11 +47,13 @@ class Plan:
         """Fill in what the rule leaves unsaid; None if the rule is switched off."""
         code = finding.code or (check.rules[0].code if check else "")
         rule = self.rules.get(code)
-        if not self._reports(code):
-            return None
         severity = finding.severity
         if severity is Severity.DEFAULT:
             severity = rule.severity if rule else Severity.ERROR
+        # Selecting one of a check's rules must not hide that the check could not be made.
+        is_unchecked = check is not None and severity is Severity.INCOMPLETE
+        if not (self._reports(code) or (is_unchecked and not covers(self.options.ignore, code))):
+            return None
         requirements = finding.requirements or (rule.requirements if rule else ())
         return replace(finding, code=code, severity=severity, requirements=requirements)
 

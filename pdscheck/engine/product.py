@@ -154,7 +154,7 @@ class _Checking:
             try:
                 scan(path, [each for each, _ in subscriptions], threads=self.settings.threads)
             except Exception as error:
-                self.findings.append(finding_for(error, "reading the data", path))
+                self._keep(finding_for(error, "reading the data", path), path, None)
                 continue
             for subscriber, check in subscriptions:
                 if check:

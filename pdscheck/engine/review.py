@@ -14,7 +14,7 @@ from pdscheck.rules.registry import covers
 # Without a bound, a label with many faults would take time in the square of their number.
 _MOST_CAUSES = 500
 _EXCERPT_CHARACTERS = 400
-_EXCERPT_SOURCE_BYTES = 8 * 2**20
+_EXCERPT_SOURCE_BYTES = 4 * 2**20
 
 
 def names(patterns: tuple[str, ...], finding: Finding) -> bool:
@@ -91,7 +91,7 @@ def _absorb(cause: Finding, effect: Finding) -> Finding:
 
 
 def with_excerpts(findings: list[Finding], label: Label | None = None) -> list[Finding]:
-    own_lines = label.raw.split(b"\n") if label and findings else []
+    own_lines = _lines(label.unpacked or label.raw) if label and findings else []
     excerpted = []
     for finding in findings:
         place = finding.at if finding.at.line else finding.declared_at
@@ -104,9 +104,13 @@ def with_excerpts(findings: list[Finding], label: Label | None = None) -> list[F
     return excerpted
 
 
+def _lines(text: bytes) -> list[bytes]:
+    return text[:_EXCERPT_SOURCE_BYTES].split(b"\n" if b"\n" in text else b"\r")
+
+
 @storage.remembered(4)
 def _lines_of(path: str) -> list[bytes]:
     try:
-        return storage.read_head(path, _EXCERPT_SOURCE_BYTES).split(b"\n")
+        return _lines(storage.read_head(path, _EXCERPT_SOURCE_BYTES))
     except (OSError, LimitExceeded):
         return []

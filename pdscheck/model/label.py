@@ -109,6 +109,8 @@ class Label:
     findings: tuple[Finding, ...] = ()
     usable: bool = True
     """False when nothing could be made of it, which `findings` then explains."""
+    unpacked: bytes = b""
+    """Its lines, if it is stored in variable-length records."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -69,9 +69,9 @@ def _parse(data: bytes, path: str) -> tuple[Label, bool]:
         return _unusable(path, "is empty", "empty"), complete
     own = text[: parser.end]
     findings = (*parser.faults.findings(), *line_faults(own, source))
-    return Label(
-        path, Standard.PDS3, root, data[:length] if in_records else own, findings
-    ), complete
+    if in_records:
+        return Label(path, Standard.PDS3, root, data[:length], findings, unpacked=own), complete
+    return Label(path, Standard.PDS3, root, own, findings), complete
 
 
 def _unusable(path: str, why: str, variant: str) -> Label:

@@ -4,7 +4,7 @@ from pdscheck.storage.lookup import Found, Problem, find, is_folder, listing, pr
 from pdscheck.storage.reading import Reader, md5_of, read_bytes, read_head, read_text
 from pdscheck.storage.trace import forget, remembered, tracing
 from pdscheck.storage.walking import TOOL_FOLDERS, Folder, is_litter, walk
-from pdscheck.storage.writing import atomic, link_or_copy, write_bytes
+from pdscheck.storage.writing import atomic, link_or_copy, output, write_bytes
 
 __all__ = [
     "TOOL_FOLDERS",
@@ -20,6 +20,7 @@ __all__ = [
     "link_or_copy",
     "listing",
     "md5_of",
+    "output",
     "probe",
     "read_bytes",
     "read_head",

@@ -34,6 +34,13 @@ def atomic(path: str) -> Iterator[BinaryIO]:
         yield file
 
 
+def output(path: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    """A file that the user named: atomic, but a device or a pipe is written to, not replaced."""
+    if os.path.exists(path) and (not os.path.isfile(path) or path.startswith("/dev/")):
+        return open(path, "wb")
+    return atomic(os.path.realpath(path))
+
+
 def write_bytes(path: str, data: bytes) -> None:
     with atomic(path) as file:
         file.write(data)

@@ -91,7 +91,7 @@ def test_a_file_that_will_not_open_is_incomplete(tmp_path, monkeypatch):
         return open_file(path, *arguments, **options)
 
     monkeypatch.setattr(os, "open", guarded)
-    assert set(verdicts(label)) == {("file.unreadable", "", "incomplete")}
+    assert verdicts(label) == [("file.unreadable", "", "incomplete")]
 
 
 def test_name_in_another_case_is_found_with_a_warning(tmp_path):
