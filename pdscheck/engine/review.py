@@ -13,6 +13,8 @@ from pdscheck.rules.registry import covers
 
 # Without a bound, a label with many faults would take time in the square of their number.
 _MOST_CAUSES = 500
+# What explains wrong cells explains them too when it is a profile that finds them.
+_ON_CELLS = ("icd.field_value", "icd.row_order")
 _EXCERPT_CHARACTERS = 400
 _EXCERPT_SOURCE_BYTES = 4 * 2**20
 
@@ -56,7 +58,8 @@ def one_for_each_cause(findings: list[Finding], rules: Mapping[str, Rule]) -> li
     def causes(effect: Finding) -> Iterator[int]:
         for code, indexes in silencers.items():
             silences = rules[code].silences
-            if covers(silences, effect.code) or f"{effect.code}:{effect.variant}" in silences:
+            judged_as = "field" if effect.code in _ON_CELLS else effect.code
+            if covers(silences, judged_as) or f"{effect.code}:{effect.variant}" in silences:
                 yield from (i for i in indexes[:_MOST_CAUSES] if _reaches(findings[i], effect))
         for index in on_line.get(effect.at[:2], ())[:_MOST_CAUSES]:
             if covers(rules[findings[index].code].restates, effect.code):
