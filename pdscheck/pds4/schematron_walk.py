@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from lxml import etree
 
 from pdscheck.pds4.schematron import Assertion, Rule, Schematron
 from pdscheck.pds4.xpath import Attribute, DynamicError, Frame, Text, Unsupported
+from pdscheck.pds4.xpath.functions import collapsed
 
 Element = etree._Element
 
@@ -73,6 +75,17 @@ class RuleIndex:
                 except (Unsupported, DynamicError) as error:
                     outcomes.append(Outcome(rule, node, assertion.source, failure=error))
         return outcomes
+
+    def apply_collapsed(self, root: Element) -> list[Outcome]:
+        """Apply them to the values as XML Schema reads them, with white space collapsed."""
+        twin = copy.deepcopy(root)
+        for element in twin.iter():
+            if element.text and not len(element):
+                element.text = collapsed(element.text)
+            for name, value in element.items():
+                element.set(name, collapsed(str(value)))
+        originals = dict(zip(twin.iter(), root.iter(), strict=True))
+        return [each._replace(node=originals[each.element(twin)]) for each in self.apply(twin)]
 
     def _match_by_name(self, root: Element, selecting: dict[Rule, None]) -> list[tuple[Rule, Any]]:
         matches = []

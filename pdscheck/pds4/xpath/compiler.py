@@ -27,6 +27,8 @@ class Compiler:
         form = term.form
         if form in self._FORMS:
             return self._FORMS[form](self, term)
+        if form == "for":
+            raise NotCompiled
         operands = [self.compile(each) for each in term.operands]
         if form == "call":
             return functions.call(term.value, operands, self._context)

@@ -24,6 +24,10 @@ from pdscheck.pds4.xpath.values import (
 _SPACES = re.compile(r"[ \t\r\n]+")
 
 
+def collapsed(text: str) -> str:
+    return _SPACES.sub(" ", text).strip(" ")
+
+
 @functools.lru_cache(256)
 def _translation(sources: str, targets: str) -> dict[int, str | None]:
     return {
@@ -113,7 +117,7 @@ _FUNCTIONS: dict[tuple[str, int], _Signature] = {
         ("string-length", len, Shape.NUMBER, _STRING),
         ("lower-case", str.lower, Shape.STRING, _STRING),
         ("upper-case", str.upper, Shape.STRING, _STRING),
-        ("normalize-space", lambda text: _SPACES.sub(" ", text).strip(" "), Shape.STRING, _STRING),
+        ("normalize-space", collapsed, Shape.STRING, _STRING),
         ("contains", str.__contains__, Shape.BOOLEAN, _STRING, _STRING),
         ("starts-with", str.startswith, Shape.BOOLEAN, _STRING, _STRING),
         ("ends-with", str.endswith, Shape.BOOLEAN, _STRING, _STRING),

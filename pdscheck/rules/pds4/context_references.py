@@ -73,8 +73,8 @@ def context_references(product: Product, context: Context) -> Iterator[Finding]:
         lid, _, version = reference.partition("::")
         if absence and not known.versions(lid):
             yield Finding(
-                f"the list of context products is not at hand ({absence}); everything was "
-                "checked but the references to them; get it with: pdscheck resources fetch",
+                f"the list of context products is missing ({absence}), so the other checks "
+                "ran without looking references up; get it with: pdscheck resources fetch",
                 place(element, path),
                 UNAVAILABLE.code,
                 resource=fetching.CONTEXT_LIST_URL,

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from pdscheck.model import Finding, Location, Product, Severity
 from pdscheck.pds4.citations import citations_of, first_element, used_namespaces
 from pdscheck.pds4.elements import Element, name_of, place, root_of
 from pdscheck.pds4.parser import NAMESPACE, line_of
 from pdscheck.pds4.schema_set import Choices, Gap, schemas_for
-from pdscheck.pds4.xpath import DynamicError
-from pdscheck.pds4.xsd_faults import faults_of, shortened
+from pdscheck.pds4.xsd_faults import faults_of
 from pdscheck.resources.kinds import Kind
 from pdscheck.resources.sources import Sources, base_name, is_url
 from pdscheck.rules import Context, check, declare
-
-if TYPE_CHECKING:
-    from pdscheck.pds4.schematron_walk import Outcome
+from pdscheck.rules.pds4 import schematron
 
 INVALID = declare(
     "schema.invalid",
@@ -81,54 +78,8 @@ UNUSABLE = declare(
     Fix: Replace the file, or cite dictionaries that were built for one information model.
     """,
 )
-RULE_ERROR = declare(
-    "schematron.error",
-    Severity.ERROR,
-    """A label breaks a Schematron rule of the core or of another dictionary.
-
-    These rules hold what an XML schema cannot, such as the lists of permitted values.
-    Source: the Schematron files that the label cites; the message is their own.
-    Fix: Mend the element at the line given.
-    """,
-)
-RULE_WARNING = declare(
-    "schematron.warning",
-    Severity.WARNING,
-    """A label draws a warning from a Schematron rule, often for a deprecated class or value.
-
-    It is valid today, but may not be under a later information model.
-    Source: the Schematron files that the label cites; the message is their own.
-    Fix: Use what the message suggests, if the label can still change.
-    """,
-)
-RULE_INFO = declare(
-    "schematron.info",
-    Severity.INFO,
-    """A Schematron rule remarks on a label.
-
-    Its dictionary gives it the role of information, so nothing is wrong.
-    Source: the Schematron files that the label cites; the message is their own.
-    Fix: None is needed.
-    """,
-)
-UNEVALUATED = declare(
-    "schematron.unevaluated",
-    Severity.INCOMPLETE,
-    """A Schematron rule applies to a label, but could not be evaluated.
-
-    It is not sound XPath 2, would read another file, or met values that it does not expect.
-    Source: ISO Schematron; XPath 2.0, static and dynamic errors.
-    Fix: Mend the value that the message names, or else tell the dictionary's steward.
-    """,
-)
-
-_BY_ROLE = {
-    "warning": RULE_WARNING,
-    "warn": RULE_WARNING,
-    "info": RULE_INFO,
-    "information": RULE_INFO,
-}
 _EXAMPLES = 5
+_EXACT_LINES = 65_535
 
 
 @check(
@@ -138,10 +89,7 @@ _EXAMPLES = 5
     PAIRING,
     UNAVAILABLE,
     UNUSABLE,
-    RULE_ERROR,
-    RULE_WARNING,
-    RULE_INFO,
-    UNEVALUATED,
+    *schematron.RULES,
     on=Product,
 )
 def schemas(product: Product, context: Context) -> Iterator[Finding]:
@@ -176,6 +124,7 @@ def schemas(product: Product, context: Context) -> Iterator[Finding]:
                 (CARDINALITY if fault.variant in ("missing", "excess") else INVALID).code,
                 found=fault.found,
                 expected=fault.expected,
+                examples=_way_to(fault.element),
                 variant=fault.variant,
             )
             for fault in faults
@@ -183,11 +132,14 @@ def schemas(product: Product, context: Context) -> Iterator[Finding]:
     if found.rules is not None and (outcomes := found.rules.apply(root)):
         # A value that is no number, or a member given twice, also stops the rules that use it.
         explained = bool(faults) and {INVALID.code, CARDINALITY.code} <= context.active
-        yield from _merged(
-            _outcome_finding(each, root, path)
-            for each in outcomes
-            if not (explained and isinstance(each.failure, DynamicError))
-        )
+        yield from _merged(schematron.judged(outcomes, found.rules, root, path, explained))
+
+
+def _way_to(element: Element) -> tuple[str, ...]:
+    """An element's path, where libxml2 no longer counts lines exactly."""
+    if (line_of(element) or 0) < _EXACT_LINES:
+        return ()
+    return (re.sub(r"\{[^}]*\}", "", element.getroottree().getelementpath(element)),)
 
 
 def _uncited(namespace: str, root: Element, path: str) -> Finding:
@@ -217,7 +169,7 @@ def _gap_findings(gap: Gap, at: Location, context: Context) -> Iterator[Finding]
     else:
         remedy = f"fetch {gap.address}" if is_url(gap.address) else f"add {name}"
         yield Finding(
-            f"{name} is not at hand ({gap.reason}); everything was checked but {_lost(gap)}; "
+            f"{name} is missing ({gap.reason}), so the other checks ran without {_lost(gap)}; "
             f"get it with: pdscheck resources {remedy}",
             at,
             UNAVAILABLE.code,
@@ -230,32 +182,8 @@ def _lost(gap: Gap) -> str:
     if gap.kind is Kind.SCHEMATRON:
         return "its Schematron rules"
     if gap.namespace == NAMESPACE:
-        return "the label's XML structure"
-    return f"the XML structure of {gap.namespace} and of dictionaries that import it"
-
-
-def _outcome_finding(outcome: Outcome, root: Element, path: str) -> Finding:
-    element = outcome.element(root)
-    at, source = place(element, path), outcome.rule.schema.name
-    if outcome.failure is not None:
-        expression = shortened(" ".join(outcome.source.split()), 120)
-        message = f"a rule of {source} could not be evaluated ({outcome.failure}): {expression}"
-        return Finding(message, at, UNEVALUATED.code)
-    message = outcome.message or f"{name_of(element)} breaks the rule {shortened(outcome.source)}"
-    value = None
-    if element is root and root.prefix and "name()" in outcome.source:
-        message = (
-            f"the root element is written {root.prefix}:{name_of(root)}, but {source} accepts its "
-            "name only without a prefix; make its namespace the default one"
-        )
-    elif len(element) == 0:
-        is_about_unit = "@unit" in outcome.source
-        value = shortened(element.get("unit", "") if is_about_unit else element.text or "")
-        if value:
-            spaced = " with white space around it" if value != value.strip() else ""
-            message = f"{message.rstrip('.')}; found '{value.strip()}'{spaced}"
-    rule = _BY_ROLE.get(outcome.role, RULE_ERROR)
-    return Finding(message, at, rule.code, found=value or None)
+        return "XSD validation"
+    return f"XSD validation of {gap.namespace} and of dictionaries that import it"
 
 
 def _merged(findings: Iterable[Finding]) -> Iterator[Finding]:
@@ -269,5 +197,7 @@ def _merged(findings: Iterable[Finding]) -> Iterator[Finding]:
             places.setdefault(finding.at, finding)
     for key, places in alike.items():
         first = next(iter(places.values()))
+        if first.examples:
+            first = replace(first, message=f"{first.message} (at {first.examples[0]})", examples=())
         lines = tuple(f"line {at.line}" for at in places)
         yield first if counts[key] == 1 else replace(first, count=counts[key], examples=lines)
