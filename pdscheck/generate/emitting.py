@@ -152,7 +152,8 @@ class _Emission:
                 offset = scratch.tell()
                 scratch.writelines(part.content())
                 scratch.flush()
-                place = {"path": scratch.name, "offset": offset, "size": scratch.tell() - offset}
+                size = scratch.tell() - offset
+                place: dict[str, Any] = {"path": scratch.name, "offset": offset, "size": size}
                 objects.append(replace(part.object, **place))
                 if part.same_values:
                     rewriting.verify(part.same_values[0], replace(part.same_values[1], **place))

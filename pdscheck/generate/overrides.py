@@ -80,7 +80,7 @@ def _changed(subject: Named, entry: Mapping[str, Any]) -> Named:
     }
     if entry and isinstance(subject, Field | Array):
         changes["meaning"] = _meaning(subject.meaning, entry, subject.name)
-    return replace(subject, **changes) if changes else subject  # type: ignore[return-value]
+    return replace(subject, **changes) if changes else subject
 
 
 def _field(field: Field, entry: Mapping[str, Any]) -> Field:

@@ -82,7 +82,9 @@ def _cell_bytes(cells: Cells, old: DataType, new: DataType) -> NDArray[np.uint8]
         return cells.raw
     if new.kind is Kind.TEXT:
         # The one text that is ever rewritten: Fortran's exponent, which PDS4 does not know.
-        return cells.raw + ((cells.raw | 0x20) == ord("d")).view("u1")
+        mended = cells.raw.copy()
+        mended[mended | 0x20 == ord("d")] += 1
+        return mended
     if new.kind in _LETTERS:
         return _encoded(cells.stored, new)
     return cells.raw[..., ::-1]
@@ -120,8 +122,8 @@ def _digests(source: Table | Array) -> list[bytes]:
     for rows in iter_rows(source):
         for digest, column in zip(digests, source.columns, strict=True):
             cells = cells_of(rows, column)
-            values = [cells.bits(each) for each in column.field.bit_fields] or [cells.stored]
-            digest.update(_interleaved(values, rows.count))
+            decoded = [cells.bits(each) for each in column.field.bit_fields] or [cells.stored]
+            digest.update(_interleaved(decoded, rows.count))
     return [digest.digest() for digest in digests]
 
 

@@ -106,7 +106,8 @@ def _jobs(
     folder = os.path.abspath(output)
     if os.path.exists(folder) and not os.path.isdir(folder):
         raise UsageError(f"{os.fspath(output)}: is a file; name a folder to write in")
-    for target in map(os.fspath, [targets] if isinstance(targets, str | os.PathLike) else targets):
+    listed: Iterable[Path] = [targets] if isinstance(targets, str | os.PathLike) else targets
+    for target in (os.fspath(each) for each in listed):
         top = os.path.abspath(target)
         if not target or not os.path.exists(top):
             raise UsageError(f"{target}: no such file or folder")

@@ -39,7 +39,7 @@ _DELIMITER_NAMES = {
     Standard.PDS3: {mark: name for name, mark in PDS3_DELIMITERS.items()},
     Standard.PDS4: {mark: name for name, mark in {**FIELD_DELIMITERS, **RECORD_DELIMITERS}.items()},
 }
-_BAND_STORAGE = {order: name for name, order in BAND_ORDERS.items()}
+_BAND_STORAGE: dict[tuple[str, ...], str] = {order: name for name, order in BAND_ORDERS.items()}
 _LONGEST_OBJECT_NAME = 28
 
 

@@ -98,10 +98,10 @@ class Fitter:
         is_image = names in BAND_ORDERS.values() or (len(names) == 2 and names[0] != "Sample")
         if is_image and len(names) == 2:
             names = ("Line", "Sample")
-        axes = tuple(
-            axis._replace(name=name if is_image else name.upper() or f"AXIS_{number}")
-            for number, (axis, name) in enumerate(zip(array.axes, names, strict=True), 1)
-        )
+        elif not is_image:
+            is_named = not any(name.lower().startswith(("axis", "naxis")) for name in names)
+            names = tuple(name.upper() * is_named for name in names)
+        axes = tuple(axis._replace(name=name) for axis, name in zip(array.axes, names, strict=True))
         kind = "IMAGE" if is_image else "ARRAY"
         return arrays.with_type(replace(array, axes=axes), stored, kind, meaning)
 

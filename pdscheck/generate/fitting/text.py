@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import codecs
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +13,7 @@ from pdscheck.data.reading import iter_rows
 from pdscheck.generate.notes import Notes
 from pdscheck.generate.rewriting import cells_of, copied, with_crlf
 from pdscheck.model import Column, Constant, DataObject, Field, Form, Grammar, Header, Stream, Table
-from pdscheck.model.draft import Part
+from pdscheck.model.draft import Part, Refused
 from pdscheck.model.values import PLAIN
 from pdscheck.pds4.types import DATA_TYPES
 
@@ -79,17 +79,16 @@ def text_standard(placed: DataObject) -> str:
 
 def trimmed(table: Table) -> tuple[Table, bool]:
     """A delimited table less the padding after its rows, and whether its last line is ended."""
-    left, size, rest, has_more = table.rows or 0, 0, b"", False
+    left, size, is_open = table.rows or 0, 0, False
     for chunk in copied(table):
         count = chunk.count(b"\n")
-        if left > count:
-            size += len(chunk)
-        else:
-            rest = chunk.split(b"\n", left)[-1]
-            size += len(chunk) - len(rest)
-            has_more |= bool(rest.strip(b"\0\x1a \r\n"))
-        left = max(left - count, 0)
-    return table if has_more else replace(table, size=size), left != 1
+        rest = b"" if left > count else chunk.split(b"\n", left)[-1]
+        if rest.strip(b"\0\x1a \r\n"):
+            raise Refused(f"{table.name} has more than the {table.rows:,} rows that are declared")
+        left, size, is_open = max(left - count, 0), size + len(chunk) - len(rest), chunk[-1] != 10
+    if left > is_open:
+        raise Refused(f"{table.name} has fewer than the {table.rows:,} rows that are declared")
+    return replace(table, size=size), not left
 
 
 def longest(table: Table) -> tuple[list[int], int]:
@@ -146,7 +145,7 @@ def narrowed_fields(table: Table, notes: Notes) -> dict[int, Field]:
     """
     fields: dict[int, Field] = {}
     pending = [
-        (column, _candidates(table, column.field))
+        (column, iter(_CANDIDATES[column.field.type.grammar]))
         for column in table.columns
         if column.field.type.grammar in _CANDIDATES
     ]
@@ -162,16 +161,13 @@ def narrowed_fields(table: Table, notes: Notes) -> dict[int, Field]:
         _try(table, [trial for _, _, trial in running])
         pending = [(column, rest) for column, rest, trial in running if trial.misfit is not None]
         for column, _, trial in running:
-            if trial.misfit is None:
+            if trial.grammar is Grammar.PDS3_REAL and table.form is Form.DELIMITED:
+                fields[id(column.field)] = _as_text(column.field, misfits[id(column.field)], notes)
+            elif trial.misfit is None:
                 fields[id(column.field)] = _fitted(column.field, trial, notes)
             else:
                 misfits[id(column.field)] = trial.misfit
     return fields
-
-
-def _candidates(table: Table, field: Field) -> Iterator[Grammar]:
-    is_fixed = table.form is not Form.DELIMITED
-    return (each for each in _CANDIDATES[field.type.grammar] if is_fixed or each in DATA_TYPES)
 
 
 def _fitted(field: Field, trial: _Trial, notes: Notes) -> Field:
@@ -186,11 +182,14 @@ def _fitted(field: Field, trial: _Trial, notes: Notes) -> Field:
 
 
 def _unfitted(field: Field, misfit: str, notes: Notes) -> Field:
-    """A bad number is left for the check to report; anything else is at least text."""
     if constants.Domain.of(field).is_number:
-        return replace(field, type=DATA_TYPES[_CANDIDATES[field.type.grammar][0]])
-    if field.type.grammar is not Grammar.PDS3_CHARACTER:
-        example = f", such as {misfit!r:.40}" if misfit else ""
-        notes.warn(f"labelled as text, since no PDS4 type fits all its cells{example}", field.name)
-    meaning = replace(field.meaning, valid_minimum=None, valid_maximum=None)
-    return replace(field, type=DATA_TYPES[Grammar.STRING], meaning=meaning)
+        raise Refused(f"{field.name} holds {misfit!r:.40}, which is no number")
+    if field.type.grammar is Grammar.PDS3_CHARACTER:
+        raise Refused(f"{field.name} holds {misfit!r:.40}, which is neither ASCII nor UTF-8")
+    return _as_text(field, misfit, notes)
+
+
+def _as_text(field: Field, misfit: str, notes: Notes) -> Field:
+    example = f", such as {misfit!r:.40}" if misfit else ""
+    notes.warn(f"labelled as text, since no PDS4 type fits all its cells{example}", field.name)
+    return replace(field, type=DATA_TYPES[Grammar.STRING])

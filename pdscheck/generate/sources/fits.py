@@ -7,15 +7,17 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
+from pdscheck.data import constants
 from pdscheck.formats import fits
 from pdscheck.generate.members import with_fields
 from pdscheck.generate.names import Unique, stem_of
 from pdscheck.generate.times import utc
-from pdscheck.model import Array, DataObject, Field, Grammar, Table
+from pdscheck.model import Array, DataObject, Field, Grammar, Kind, Table
 from pdscheck.model.draft import Draft, DraftFile, Refused
 
+Typed = TypeVar("Typed", Field, Array)
 _AXES = {2: ("Line", "Sample"), 3: ("Band", "Line", "Sample")}
 # FITS is as lenient about text cells as PDS3 is, so they get the same look before PDS4.
 _LENIENT = {
@@ -107,19 +109,21 @@ def _times(header: Mapping[str, Any]) -> dict[str, str]:
 def corrected(
     path: str, objects: tuple[DataObject, ...]
 ) -> tuple[tuple[DataObject, ...], list[str]]:
-    """A PDS3 label's objects, with the header's type and scaling where it calls them unsigned.
+    """A PDS3 label's objects, with the header's type and scaling where it has the sign wrong.
 
-    FITS has no unsigned integers of several bytes: it stores signed ones and an offset.
+    FITS bytes are unsigned and its wider integers signed; an offset stands for the others.
     """
     own = {unit.data_offset: unit.data for unit in fits.walk(path).units}
-    names: list[str] = []
+    warnings: list[str] = []
 
-    def mended(said: Any, true: Any) -> Any:
-        is_wrong = true and (said.type.kind, true.type.kind) == ("unsigned", "signed")
-        if not is_wrong or said.type.size != true.type.size:
+    def mended(said: Typed, true: Typed | None) -> Typed:
+        kinds = true and {said.type.kind, true.type.kind}
+        if not true or kinds != {Kind.SIGNED, Kind.UNSIGNED} or said.type.size != true.type.size:
             return said
-        names.append(said.name)
-        meaning = replace(said.meaning, scale=true.meaning.scale, offset=true.meaning.offset)
+        warnings.append(f"{said.name}: labelled as {true.type.kind}, as its FITS header says")
+        meaning = said.meaning
+        if constants.scaling(true.meaning):
+            meaning = replace(meaning, scale=true.meaning.scale, offset=true.meaning.offset)
         return replace(said, type=true.type, meaning=meaning)
 
     def mended_object(placed: DataObject) -> DataObject:
@@ -128,13 +132,8 @@ def corrected(
             by_offset = {column.offset: column.field for column in true.columns}
             partners = {id(each.field): by_offset.get(each.offset) for each in placed.columns}
             return with_fields(placed, lambda field: mended(field, partners.get(id(field))))
-        return (
-            mended(placed, true)
-            if isinstance(placed, Array) and isinstance(true, Array)
-            else placed
-        )  # type: ignore[no-any-return]
+        if isinstance(placed, Array) and isinstance(true, Array):
+            return mended(placed, true)
+        return placed
 
-    result = tuple(map(mended_object, objects))
-    return result, [
-        f"{name}: labelled as signed with its offset, as FITS stores it" for name in names
-    ]
+    return tuple(map(mended_object, objects)), warnings

@@ -93,7 +93,7 @@ def read(product: Product) -> tuple[dict[str, dict[str, Any]], list[str]]:
         "instrument": reader.named("INSTRUMENT_NAME", "INSTRUMENT_ID"),
         "target": targets,
     }
-    stated = {"product": about, "pds4": context}
+    stated: dict[str, dict[str, Any]] = {"product": about, "pds4": context}
     return (
         {name: {key: each for key, each in part.items() if each} for name, part in stated.items()},
         list(_dropped(product, areas, reader.used)),
