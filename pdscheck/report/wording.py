@@ -100,4 +100,9 @@ def remarks(summary: Summary) -> Iterator[str]:
     yield from (f"Unused waiver: {waiver}" for waiver in summary.unused_waivers)
     if summary.cached:
         yield f"Reused from the cache: {counted(summary.cached, 'product')}"
-    yield "Profiles: " + ", ".join(f"{name} {count:,}" for name, count in summary.profiles.items())
+    counts = (
+        f"{count:,} with none" if name == "none" else f"{count:,} under {name}"
+        for name, count in summary.profiles.items()
+    )
+    if summary.profiles:
+        yield f"Products by profile: {', '.join(counts)}"
