@@ -51,12 +51,12 @@ def _integers(raw: Bytes, signed: bool, little: bool) -> NDArray[Any]:
         return _native(raw, letter, little)
     wide = np.zeros((*raw.shape[:-1], 4 if size < 4 else 8), np.uint8)
     wide[..., :size] = raw[..., ::-1] if little else raw
-    return _native(wide, letter, False) >> 8 * (wide.shape[-1] - size)
+    return np.asarray(_native(wide, letter, False) >> 8 * (wide.shape[-1] - size))
 
 
 def _left_aligned(raw: Bytes) -> NDArray[np.uint64]:
     """Up to eight big-endian bytes, at the top of a word."""
-    return _integers(raw, False, False).astype(np.uint64) << 64 - 8 * raw.shape[-1]
+    return np.asarray(_integers(raw, False, False).astype(np.uint64) << 64 - 8 * raw.shape[-1])
 
 
 def _vax(raw: Bytes, exponent_bits: int) -> NDArray[np.float64]:

@@ -54,7 +54,7 @@ def scale(values: NDArray[Any], meaning: Meaning) -> NDArray[Any]:
     if scaling is None or values.dtype.kind not in "iufc":
         return values
     with np.errstate(all="ignore"):
-        return values * np.float64(scaling[0]) + np.float64(scaling[1])
+        return np.asarray(values * np.float64(scaling[0]) + np.float64(scaling[1]))
 
 
 class _Cells(Cells):
@@ -125,7 +125,9 @@ class TextCells(_Cells):
 
     def shapes(self, classes: bytes) -> Shapes:
         if classes not in self._shapes:
-            self._shapes[classes] = shapes_of(self.planes, classes)
+            alphabet = grammar.alphabet_of(self.grammar) if classes is grammar.DIGITS else b""
+            words = b"".join(self.specials.texts) if alphabet else b""
+            self._shapes[classes] = shapes_of(self.planes, classes, alphabet + words)
         return self._shapes[classes]
 
     @lazy
@@ -237,7 +239,11 @@ class TextCells(_Cells):
     @lazy
     def times(self) -> NDArray[np.int64]:
         kind = self.grammar if self.grammar in clock.TIME_GRAMMARS else Grammar.PDS3_TIME
-        return digits.times(self.planes, self.shapes(grammar.DIGITS), kind).reshape(self.shape)
+        if kind is self.grammar:
+            shapes = self.shapes(grammar.DIGITS)
+        else:
+            shapes = shapes_of(self.planes, grammar.DIGITS, grammar.alphabet_of(kind))
+        return digits.times(self.planes, shapes, kind).reshape(self.shape)
 
 
 class FixedTextCells(TextCells):

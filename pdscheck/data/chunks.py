@@ -17,6 +17,8 @@ from pdscheck.data.window import Window
 from pdscheck.model import Array, Form, LimitExceeded, PdscheckError, Table
 
 CHUNK_BYTES = 2**22
+_CHUNK_VALUES = 2**19
+"""Decoded values take several words each, so small ones come in smaller chunks."""
 MAX_ROW_BYTES = 2**27
 MAX_LINE_BYTES = 2**24
 
@@ -65,11 +67,20 @@ def _cut_rows(window: Window, table: Table, held: range) -> Cutter:
         raise LimitExceeded(
             f"a row of {table.name} has {stride:,} bytes; the limit is {MAX_ROW_BYTES:,}"
         )
-    step = max(1, CHUNK_BYTES // stride) * stride
+    step = max(1, min(CHUNK_BYTES // stride, _CHUNK_VALUES // _widest(table, stride))) * stride
     for at in held[::step]:
         yield at
         data = window.get(at, min(at + step, held.stop))
         yield partial(_fixed_rows, table, (at - held.start) // stride, at, data)
+
+
+def _widest(table: Table, stride: int) -> int:
+    """The most values that a row has of one column or bit field."""
+    counts = (
+        column.cells * max((each.repetitions for each in column.field.bit_fields), default=1)
+        for column in table.columns
+    )
+    return max([1, *(count for count in counts if count <= 8 * stride)])
 
 
 def _fixed_rows(table: Table, first: int, offset: int, data: bytes) -> list[tuple[Any]]:
@@ -82,13 +93,13 @@ def _cut_lines(window: Window, table: Table, held: range) -> Cutter:
     """Records end at line feeds. Those past the declared count are not the table's."""
     from pdscheck.data.delimited import count_lines, end_of_line, split
 
-    at, first = held.start, 0
+    at, first, size = held.start, 0, CHUNK_BYTES // 16
     wanted = math.inf if table.rows is None else table.rows
     while at < held.stop and first < wanted:
         yield at
-        data = window.get(at, min(at + CHUNK_BYTES // 2, held.stop))
-        if b"\n" not in data:
-            data = window.get(at, min(at + MAX_LINE_BYTES, held.stop))
+        data = window.get(at, min(at + size, held.stop))
+        while b"\n" not in data and len(data) < min(MAX_LINE_BYTES, held.stop - at):
+            data = window.get(at, min(at + 2 * len(data), at + MAX_LINE_BYTES, held.stop))
         length = len(data) if at + len(data) == held.stop else data.rfind(b"\n") + 1
         if not length:
             raise LimitExceeded(
@@ -102,6 +113,8 @@ def _cut_lines(window: Window, table: Table, held: range) -> Cutter:
         yield partial(split, table, first, at, memoryview(data)[:length], count)
         at += length
         first += count
+        size = length * _CHUNK_VALUES // (count * max(table.cells, 4))
+        size = min(max(size, CHUNK_BYTES // 16), CHUNK_BYTES)
 
 
 def cut_array(window: Window, array: Array) -> Cutter:

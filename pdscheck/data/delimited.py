@@ -22,7 +22,7 @@ Index = NDArray[np.intp]
 
 _LF, _CR, _QUOTE, _BLANK = b'\n\r" '
 _MOST_PADDED_BYTES = 2**25
-_MOST_CELLS = 2**21
+_MOST_EMPTY_CELLS = 2**21
 
 
 def count_lines(data: bytes, length: int) -> int:
@@ -38,12 +38,10 @@ def split(
     table: Table, first: int, offset: int, data: memoryview, count: int
 ) -> list[tuple[DelimitedRows]]:
     """One chunk of rows, or several where a long cell would make the padded columns huge."""
-    if count == 1 or count * table.cells <= _MOST_CELLS:
-        rows = DelimitedRows(table, first, offset, data, count)
-        if count == 1 or rows.padded_bytes() <= _MOST_PADDED_BYTES:
-            return [(rows,)]
-    elif table.cells > len(data):
-        return [(DelimitedRows(table, first, offset, data, count),)]
+    rows = DelimitedRows(table, first, offset, data, count)
+    if count == 1 or not rows.pads_too_much():
+        return [(rows,)]
+    del rows
     half = count // 2
     cut = end_of_line(bytes(data), half)
     return [
@@ -65,7 +63,6 @@ class DelimitedRows(SharedRows):
         self.stray_quotes: Mask = np.zeros(count, bool)
         self._delimiter = (table.field_delimiter or b",")[0]
         self._quoted: dict[int, Mask] = {}
-        self._inside_quotes: tuple[Index, Index] | None = None
         marks = np.flatnonzero((self.bytes == self._delimiter) | (self.bytes == _LF))
         quotes = int(np.count_nonzero(self.bytes == _QUOTE))
         if not self._split_plainly(marks, quotes):
@@ -81,7 +78,7 @@ class DelimitedRows(SharedRows):
         """Every record has its fields, and quotes are only the first and last bytes of cells."""
         if len(marks) != self.count * self.width:
             return False
-        self._ends: Index = np.ascontiguousarray(marks.reshape(self.count, self.width).T)
+        self._ends: Index = marks.reshape(self.count, self.width).T.copy()
         if not (self.bytes.take(self._ends[-1]) == _LF).all():
             return False
         self._set_lines(self._ends[-1])
@@ -115,17 +112,13 @@ class DelimitedRows(SharedRows):
         self.field_counts = np.diff(lasts, prepend=-1)
         marks[lasts] -= self.carriage_returns
         self.sound = (self.field_counts == self.width) & ~self.stray_quotes
-        if self.width > len(marks):
-            self._ends = marks[:0]
-            return
-        own = lasts + np.arange(1 - self.width, 1)[:, None]
-        self._ends = marks.take(own, mode="clip")
-        if len(quote_at):
-            starts = np.concatenate(([0], marks[:-1] + 1))
-            starts[lasts[:-1] + 1] = self.line_starts[1:]
-            quoted = np.searchsorted(marks, quote_at[::2])
-            starts[quoted], marks[quoted] = quote_at[::2] + 1, quote_at[1::2]
-            self._inside_quotes = starts.take(own, mode="clip"), marks.take(own, mode="clip")
+        starts = np.concatenate(([0], marks[:-1] + 1))
+        starts[lasts[:-1] + 1] = self.line_starts[1:]
+        quoted = np.searchsorted(marks, quote_at[::2])
+        starts[quoted], marks[quoted] = quote_at[::2] + 1, quote_at[1::2]
+        own = np.repeat(self.sound, self.field_counts)
+        shape = (-1, self.width) if self.sound.any() else (0, 0)
+        self._starts, self._ends = starts[own].reshape(shape).T, marks[own].reshape(shape).T
 
     def _pair_quotes(self, quote_at: Index, feeds: Index) -> Index:
         """Mark the records whose quotes do not enclose whole cells, and give the other quotes."""
@@ -138,7 +131,7 @@ class DelimitedRows(SharedRows):
         edges = (self._delimiter, _LF)
         enclosing = np.isin(before, edges) & np.isin(after, (*edges, _CR))
         self.stray_quotes[lines[::2][~enclosing]] = True
-        return quote_at[~self.stray_quotes[lines]]
+        return quote_at.compress(~self.stray_quotes[lines])
 
     def _past_blanks(self, places: Index, step: int) -> Bytes:
         """The first byte from each place on that is no blank; index -1 is a line feed."""
@@ -151,33 +144,33 @@ class DelimitedRows(SharedRows):
 
     def _bounds(self, positions: Index) -> tuple[Index, Index]:
         """Where the cells at some positions start and end, as (positions, rows), less quotes."""
-        if not len(self._ends):
-            nowhere = np.broadcast_to(self.line_starts, (len(positions), self.count))
-            return nowhere, nowhere
-        if self._inside_quotes is not None:
-            starts, ends = (each[positions] for each in self._inside_quotes)
-        else:
-            starts, ends = self._ends[positions - 1], self._ends[positions]
-            starts += 1
-            if positions[0] == 0:
-                starts[0] = self.line_starts
-            for position, quoted in self._quoted.items():
-                for index in np.flatnonzero(positions == position):
-                    starts[index] += quoted
-                    ends[index] -= quoted
         if self.sound is not None:
-            starts = np.where(self.sound, starts, self.line_starts)
-            ends = np.where(self.sound, ends, self.line_starts)
+            starts = np.tile(self.line_starts, (len(positions), 1))
+            ends = starts.copy()
+            if self._ends.size:
+                starts[:, self.sound] = self._starts[positions]
+                ends[:, self.sound] = self._ends[positions]
+            return starts, ends
+        starts, ends = self._ends[positions - 1], self._ends[positions]
+        starts += 1
+        if positions[0] == 0:
+            starts[0] = self.line_starts
+        for position, quoted in self._quoted.items():
+            for index in np.flatnonzero(positions == position):
+                starts[index] += quoted
+                ends[index] -= quoted
         return starts, ends
 
-    def padded_bytes(self) -> int:
-        """At most what one column takes when all its cells are as wide as its widest."""
-        repeats = max((column.cells for column in self.table.columns), default=1)
-        bound = self.count * repeats * int(self.line_lengths.max())
-        if bound <= _MOST_PADDED_BYTES or not len(self._ends):
-            return min(bound, _MOST_PADDED_BYTES)
-        starts, ends = self._bounds(np.arange(self.width))
-        return self.count * repeats * int((ends - starts).max())
+    def pads_too_much(self) -> bool:
+        """Whether a column might be huge once all its cells are as wide as its widest."""
+        cells = self.count * max((column.cells for column in self.table.columns), default=1)
+        if not self._ends.size or cells * int(self.line_lengths.max()) <= _MOST_PADDED_BYTES:
+            return False
+        if self.sound is None:
+            starts, ends = self._bounds(np.arange(self.width))
+        else:
+            starts, ends = self._starts, self._ends
+        return cells * max(int((ends - starts).max()), 16) > _MOST_PADDED_BYTES
 
     @property
     def intact(self) -> int:
@@ -188,7 +181,7 @@ class DelimitedRows(SharedRows):
         raise PdscheckError(f"{self.table.name} is delimited, so its rows have no fixed width")
 
     def unshared(self, column: Column) -> Cells | None:
-        if column.cells * self.count > _MOST_CELLS and column.cells > self.size:
+        if not self.intact and column.cells * self.count > _MOST_EMPTY_CELLS:
             return None
         return super().unshared(column)
 
@@ -250,7 +243,7 @@ class DelimitedCells(TextCells):
 
     def starts_with_blank(self) -> Mask:
         """Tells a cell's own blanks from those that pad its planes."""
-        return self._bytes.take(self.starts) == _BLANK  # type: ignore[no-any-return]
+        return np.asarray(self._bytes.take(self.starts) == _BLANK)
 
     @lazy
     def raw(self) -> Bytes:

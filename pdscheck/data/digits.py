@@ -80,7 +80,7 @@ def _join(planes: Bytes, among: NDArray[np.bool_] | None = None) -> NDArray[Any]
         low_weights *= weights[odd::2]
         values, weights = values[1 - odd :: 2], weights[1 - odd :: 2]
         size = min(2 * size, 8)
-    return values[0]  # type: ignore[no-any-return]
+    return np.asarray(values[0])
 
 
 def _signs(shapes: Shapes, layouts: list[_Layout]) -> NDArray[np.int8] | None:
@@ -139,7 +139,7 @@ def reals(planes: Bytes, shapes: Shapes, kind: Grammar) -> NDArray[np.float64]:
     if inexact.any():
         inexact &= shapes.spread([each.sound for each in layouts], bool)
         values[inexact] = _cast(planes[:, inexact])
-    return values  # type: ignore[no-any-return]
+    return np.asarray(values)
 
 
 def _cast(planes: Bytes) -> NDArray[np.float64]:
@@ -150,7 +150,7 @@ def _cast(planes: Bytes) -> NDArray[np.float64]:
 
 def _part(planes: Bytes) -> NDArray[Any]:
     dtype = np.uint8 if len(planes) <= 2 else np.uint16 if len(planes) <= 4 else np.uint32
-    value = (planes[0] - 48).astype(dtype, copy=False)
+    value: NDArray[Any] = (planes[0] - 48).astype(dtype, copy=False)
     for plane in planes[1:]:
         value *= 10
         value += plane - 48
@@ -195,7 +195,7 @@ def based(planes: Bytes, radix: int) -> tuple[NDArray[np.uint64], NDArray[np.boo
     bits = radix.bit_length() - 1
     values = np.zeros(planes.shape[1], np.uint64)
     overflow = np.zeros(planes.shape[1], bool)
-    for plane in planes[:1024]:
+    for plane in planes[(planes != 32).any(axis=1)]:
         is_digit = plane != 32
         overflow |= is_digit & (values >> 64 - bits != 0)
         values = np.where(is_digit, values << bits | (plane & 15) + 9 * (plane >> 6), values)

@@ -50,7 +50,8 @@ def parse_format(text: str, exact: bool) -> Format | None:
     if found is None:
         return None
     flag, width, precision, letter = found.groups()
-    return Format(text, flag, int(width), precision and int(precision), letter.lower(), exact)
+    decimals = int(precision) if precision else None
+    return Format(text, flag, int(width), decimals, letter.lower(), exact)
 
 
 @lru_cache(4096)

@@ -68,7 +68,7 @@ _SYNTAX = {
     Grammar.LIDVID: (rf"{_SHORT}{_LID}::\d+\.\d+", _URN),
     Grammar.LIDVID_LID: (rf"{_SHORT}{_LID}(?:::\d+\.\d+)?", _URN),
     Grammar.VID: (r"(?=.{3,100}\Z)(?:0\.(?:[1-9]|\d\d+)|[1-9]\d*\.\d+)", classes("123456789")),
-    Grammar.DOI: (r"10\.[!-~]+/[!-~]+", classes("23456789" + string.ascii_letters)),
+    Grammar.DOI: (r"(?=[!-~]+\Z)10\..+/.+", classes("23456789" + string.ascii_letters)),
     Grammar.BIB_CODE: (
         r"\d{4}[A-Za-z0-9&.]{5}[A-Za-z0-9.]{9}[A-Z.]",
         classes(string.digits, string.ascii_lowercase, string.ascii_uppercase),
@@ -80,6 +80,7 @@ _SYNTAX = {
 FREE_TEXT = frozenset(Grammar) - _SYNTAX.keys() - clock.TIME_GRAMMARS
 """The types that ask only for ASCII, or for UTF-8."""
 LENIENT = frozenset(each for each in Grammar if each.name.startswith("PDS3_"))
+_PDS3_PADDING = b' "\0\t\r\n'
 _PLACEHOLDERS = (b"N/A", b"UNK", b"NULL")
 INTEGER_RANGES = {
     each: integer_range(64, each is not Grammar.NON_NEGATIVE_INTEGER) for each in INTEGER_GRAMMARS
@@ -93,6 +94,20 @@ def classes_of(grammar: Grammar) -> bytes:
     return _SYNTAX[grammar][1] if grammar in _SYNTAX else DIGITS
 
 
+def alphabet_of(grammar: Grammar) -> bytes:
+    """All bytes that the shape of a number or a time may have; empty for other types."""
+    if grammar in clock.TIME_GRAMMARS:
+        own = b" 0+-.:TZ"
+    elif grammar in INTEGER_GRAMMARS:
+        own = b" 0+-"
+    elif grammar in REAL_GRAMMARS:
+        own = b" 0+-.EeDd"
+    else:
+        return b""
+    words = b"".join(_PLACEHOLDERS)
+    return own + _PDS3_PADDING + words + words.lower() if grammar in LENIENT else own
+
+
 @cache
 def _pattern(grammar: Grammar) -> re.Pattern[bytes]:
     if grammar in clock.TIME_GRAMMARS:
@@ -102,7 +117,7 @@ def _pattern(grammar: Grammar) -> re.Pattern[bytes]:
 
 def trim(cell: bytes, grammar: Grammar) -> bytes:
     """A cell without its padding. PDS3 columns often take in their quotes or line end."""
-    return cell.strip(b' "\0\t\r\n' if grammar in LENIENT else b" ")
+    return cell.strip(_PDS3_PADDING if grammar in LENIENT else b" ")
 
 
 def match(cell: bytes, grammar: Grammar) -> re.Match[bytes] | None:

@@ -99,7 +99,7 @@ def _beyond(values: NDArray[Any], limit: Limit) -> Mask:
         threshold = np.float64(threshold)
     else:
         threshold = int(threshold // 1 if limit.upper else -(-threshold // 1))
-    return values > threshold if limit.upper else values < threshold  # type: ignore[no-any-return]
+    return np.asarray(values > threshold if limit.upper else values < threshold)
 
 
 def measure_elements(watched: Watch, values: NDArray[Any], explain: Explain) -> Measure:

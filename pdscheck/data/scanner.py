@@ -41,10 +41,9 @@ def scan(path: str, subscribers: Iterable[Subscriber], threads: int | None = Non
         try:
             window = Window(reader, digest)
             work = _in_file_order(_cutters(window, subscribers))
-            threads = min(threads or os.cpu_count() or 1, _MAX_THREADS)
             if reader.size >= _THREADED_FROM_BYTES:
                 _keep_heap_warm()
-                _run_threaded(work, threads)
+                _run_threaded(work, min(threads or os.cpu_count() or 1, _MAX_THREADS))
             else:
                 for chunk, audience in work:
                     _deliver(_survey(chunk, audience), audience)

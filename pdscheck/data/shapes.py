@@ -16,6 +16,7 @@ from pdscheck.data.binary import Bytes
 from pdscheck.data.grammar import DIGITS
 
 _MOST_PEELED = 12
+_STRAYS_BEFORE_LUMPING = 2
 _MIX = 0x9E3779B97F4A7C15
 
 
@@ -44,28 +45,43 @@ def to_planes(cells: Bytes) -> Bytes:
     return np.ascontiguousarray(packed.reshape(-1, width).T)
 
 
-def shapes_of(planes: Bytes, classes: bytes) -> Shapes:
+def shapes_of(planes: Bytes, classes: bytes, alphabet: bytes = b"") -> Shapes:
+    """Shapes with a byte outside the alphabet, if one is given, may be lumped together."""
     if classes is DIGITS:
         shaped = planes - 48
         shaped *= (shaped < 10).view(np.uint8)
         np.subtract(planes, shaped, out=shaped)
     else:
         shaped = np.frombuffer(planes.tobytes().translate(classes), np.uint8).reshape(planes.shape)
-    varying = shaped[shaped.min(axis=1) != shaped.max(axis=1)]
-    firsts, which = _group(varying) if len(varying) else ([0], np.zeros(planes.shape[1], np.uint8))
+    firsts, which = _group(shaped, alphabet)
     text, width = shaped[:, firsts].T.tobytes(), len(planes)
     return Shapes([text[at : at + width] for at in range(0, len(text), width)], which)
 
 
-def _group(planes: Bytes) -> tuple[list[int], NDArray[Any]]:
+def _foreign(shaped: Bytes, alphabet: bytes) -> NDArray[Any]:
+    flags = bytes(code not in alphabet for code in range(256))
+    outside = np.frombuffer(shaped.tobytes().translate(flags), bool).reshape(shaped.shape)
+    return np.asarray(outside.any(axis=0))
+
+
+def _group(shaped: Bytes, alphabet: bytes) -> tuple[list[int], NDArray[Any]]:
     """The first cell of each kind, and every cell's kind. Common kinds are peeled off in turn."""
+    planes = shaped[shaped.min(axis=1) != shaped.max(axis=1)]
     count = planes.shape[1]
     which = np.zeros(count, np.uint8)
-    left = np.ones(count, bool)
     firsts = [0]
+    if not len(planes):
+        return firsts, which
+    left = np.ones(count, bool)
+    strays = 0
     while True:
         first = firsts[-1]
-        left &= (planes != planes[:, first : first + 1]).any(axis=0)
+        strays += bool(alphabet and shaped[:, first].tobytes().translate(None, alphabet))
+        if strays == _STRAYS_BEFORE_LUMPING:
+            left &= ~_foreign(shaped, alphabet)
+            strays += 1
+        else:
+            left &= (planes != planes[:, first : first + 1]).any(axis=0)
         following = int(left.argmax())
         if not left[following]:
             return firsts, which

@@ -46,7 +46,8 @@ def skim(table: Table, plans: Sequence[Plan], data: bytes) -> list[Measure] | No
         lines = split_plainly(table, data)
         if not lines:
             return None
-    rows = len(lines) if lines else len(data) // (table.stride or 1)
+    stride = table.stride or 1
+    rows = len(lines) if lines else len(data) // stride
     all_ascii = data.isascii()
     measures = []
     for plan in plans:
@@ -58,7 +59,7 @@ def skim(table: Table, plans: Sequence[Plan], data: bytes) -> list[Measure] | No
             continue
         if plan.bit_field or (rows * column.cells if column.repeats else rows) > _MOST_CELLS:
             return None
-        cells = _split_cells(column, lines) if lines else _fixed_cells(column, table, data)
+        cells = _split_cells(column, lines) if lines else _fixed_cells(column, stride, data)
         measure = _skim_text(plan, cells) if plan.is_text else _skim_binary(plan, cells)
         if measure is None:
             return None
@@ -97,8 +98,8 @@ def _split_cells(column: Column, lines: list[list[bytes]]) -> _Cells:
     return [line[position] for position in _offsets(column) for line in lines]
 
 
-def _fixed_cells(column: Column, table: Table, data: bytes) -> _Cells:
-    stride, size = table.stride or 1, column.field.size or 0
+def _fixed_cells(column: Column, stride: int, data: bytes) -> _Cells:
+    size = column.field.size or 0
     if not column.repeats:
         return _cutter(column.offset, size, stride, len(data) // stride).unpack(data)
     starts = (at for offset in _offsets(column) for at in range(offset, len(data), stride))

@@ -23,7 +23,7 @@ _FAULTS = (Verdict.MALFORMED, Verdict.NO_SUCH_TIME, Verdict.ZERO_DATE, Verdict.O
 def survey(plans: Sequence[Plan], rows: SharedRows) -> list[Measure]:
     return [
         _survey(plan, rows, cells)
-        if plan.wants_cells and (cells := rows.unshared(plan.column))
+        if plan.wants_cells and rows.intact and (cells := rows.unshared(plan.column))
         else Measure()
         for plan in plans
     ]
