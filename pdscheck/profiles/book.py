@@ -18,7 +18,7 @@ FAMILIES = ("label", "block", "header", "unit", "part", "setting")
 PLAIN_REFERENCES = (
     *("file", "stem", "data_file", "directory", "path", "subfolder", "standard", "scope"),
     *("product", "identifier", "object", "class", "rows", "row_bytes", "columns"),
-    *("element_type", "axes", "shape", "elements", "column"),
+    *("element_type", "axes", "shape", "elements", "column", "offset", "head"),
 )
 OUTSIDE = "outside"
 """The kind of a product that was selected, but that the ICD does not describe."""
@@ -54,6 +54,8 @@ class Book:
     kinds: dict[str, Condition] = field(default_factory=dict)
     parts: dict[str, list[Part]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
+    withdrawn: set[tuple[str, str]] = field(default_factory=set)
+    """The rule codes and requirement ids that an extending profile has parted."""
     wanted_columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column that an entry names, with the entry's place in its file."""
 
@@ -87,6 +89,8 @@ class Book:
 
     def check_template(self, text: str, section: Section, key: str) -> str:
         if "{" in text:
+            if re.search(r"\{[^{}\s]+$", text):
+                section.fail(key, f"a brace is not closed in '{text}'")
             for reference in REFERENCE.findall(text):
                 self.check_reference(reference, section, key)
         return text

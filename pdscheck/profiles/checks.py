@@ -25,7 +25,7 @@ def rule_set(
     outside_reason: str,
 ) -> RuleSet:
     checks = []
-    for kind in dict.fromkeys(map(type, entries)):
+    for kind in dict.fromkeys(type(each) for each in entries):
         run = partial(_run_entries, [each for each in entries if type(each) is kind])
         checks.append(Check(partial(_in_view, book, run), kind.ON, kind.RULES, kind.CONTENT))
     for custom, rule in rules:

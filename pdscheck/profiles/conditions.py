@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pdscheck.profiles.book import FAMILIES, Book
+from pdscheck.profiles.book import BUILT_IN_KINDS, FAMILIES, Book
 from pdscheck.profiles.values import Test
 from pdscheck.profiles.view import View
-from pdscheck.storage.toml import Section
+from pdscheck.rules import Scope
+from pdscheck.storage.toml import Section, nearest
 
 KEYS = ("when", "unless")
+_CHOICES: dict[str, tuple[str, ...]] = {"scope": tuple(Scope), "standard": BUILT_IN_KINDS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +75,10 @@ def _table(section: Section, book: Book) -> Condition:
         (reference, Test.at(owner, key, book, "present"))
         for reference, owner, key in references(section, book, skip=("kind", "unless"))
     ]
+    for reference, test in tests:
+        choices = _CHOICES.get(reference, ())
+        for text in (test.values.texts | test.excluded.texts) - {*choices} if choices else ():
+            section.fail(reference, f"unknown value '{text}'; {nearest(text, choices)}")
     return Condition(
         tests=tuple(tests),
         any_of=alternatives(section, "kind", book),

@@ -13,10 +13,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pdscheck import storage
-from pdscheck.model import Finding, Severity, UsageError
+from pdscheck.model import DataObject, File, Finding, Product, Severity, Standard, UsageError
 from pdscheck.profiles.book import BUILT_IN_KINDS, Book
+from pdscheck.profiles.sources import is_built_in
 from pdscheck.profiles.view import View
-from pdscheck.rules import Delivery, Partners, Rule
+from pdscheck.rules import Delivery, Partners, Rule, general_rules
 from pdscheck.storage.toml import nearest
 
 RuleFunction = Callable[[Any, View], Iterable[Any]]
@@ -24,6 +25,7 @@ RuleFunction = Callable[[Any, View], Iterable[Any]]
 NOT_TESTED = object()
 """Yielded by a rule whose requirements are tested only as far as it calls `view.tested`."""
 
+_SUBJECTS = (Product, File, DataObject, Delivery, Partners)
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
 
@@ -41,6 +43,8 @@ class CustomRule:
         """Add a function on another subject, such as the one that finds this rule's Partners."""
 
         def decorate(function: RuleFunction) -> CustomRule:
+            if not (isinstance(on, type) and issubclass(on, _SUBJECTS)):
+                raise TypeError("on must be Product, File, a data object, Delivery or Partners")
             self.checks.append((function, on, content))
             return self
 
@@ -55,6 +59,8 @@ class CustomRule:
                 if name not in known:
                     problem = f"'{name}' is not under {where}; {nearest(name, known)}"
                     raise UsageError(f"{path}: rule {self.code}: {problem}")
+        if not is_built_in(path) and self.code in general_rules(*Standard).rules:
+            raise UsageError(f"{path}: rule {self.code}: a general rule has that code")
         severities = [book.requirements[each].severity for each in self.requirements]
         severity = max(severities, key=lambda each: each.rank)
         doc = self.doc or book.requirements[self.requirements[0]].summary
@@ -108,8 +114,7 @@ def rule(
             inspect.cleandoc(function.__doc__ or ""),
             (when,) if isinstance(when, str) else tuple(when),
             tuple(silences),
-            [(function, on, content)],
-        )
+        ).also(on=on, content=content)(function)
 
     return decorate
 

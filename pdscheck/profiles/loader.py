@@ -28,7 +28,7 @@ _BODY_KEYS = (
     *ENTRIES,
 )
 _MAIN_KEYS = (
-    *("version", "name", "title", "document", "extends", "replaces", "include", "rules"),
+    *("version", "name", "title", "document", "notes", "extends", "replaces", "include", "rules"),
     *("namespaces", "select", "outside", *_BODY_KEYS),
 )
 
@@ -81,18 +81,18 @@ def digest_of(layers: list[Layer]) -> str:
 
 
 def build(layers: list[Layer], source: str) -> Profile:
-    return _Building(layers).profile(source)
+    return _Building(layers, source).profile()
 
 
 class _Building:
-    def __init__(self, layers: list[Layer]) -> None:
+    def __init__(self, layers: list[Layer], source: str) -> None:
+        self.source = source
         self.layers = layers
         self.main = layers[-1].main
         self.sections = [section for layer in layers for section in layer.sections]
         stem = os.path.splitext(os.path.basename(self.main.path))[0]
-        name = self.main.text(
-            "name", os.path.basename(layers[-1].folder) if stem == "profile" else stem
-        )
+        own = os.path.basename(layers[-1].folder) if stem == "profile" else stem
+        name = self.main.text("name", own if sources.is_path(source) else source)
         if not name.strip() or name in ("auto", "none"):
             self.main.fail("name", f"a profile cannot be called '{name}'")
         self.book = Book(name, settings=self._merged("settings"))
@@ -100,7 +100,7 @@ class _Building:
         self.tags: list[Tag] = []
         self.rules: list[tuple[custom.CustomRule, Rule]] = []
 
-    def profile(self, source: str) -> Profile:
+    def profile(self) -> Profile:
         book = self.book
         self._declare_parts()
         self._declare_kinds()
@@ -125,7 +125,8 @@ class _Building:
             name=book.name,
             title=self.main.text("title", book.name),
             document=next((each.text("document") for each in mains if "document" in each), ""),
-            source=source,
+            notes=self.main.text("notes", "").strip(),
+            source=self.source,
             digest=digest_of(self.layers),
             folders=tuple(layer.folder for layer in reversed(self.layers)),
             dialect=self._dialect(),
@@ -214,6 +215,7 @@ class _Building:
         """The checks so far go on for the other requirements that they serve."""
         self.tags = [each for each in self.tags if each.id not in ids]
         self.entries = [each for each in self.entries if each.withdraw(ids)]
+        self.book.withdrawn |= {(rule.code, each) for _, rule in self.rules for each in ids}
         self.rules = [
             (replace(custom_rule, requirements=kept), replace(rule, requirements=kept))
             for custom_rule, rule in self.rules
@@ -230,7 +232,7 @@ class _Building:
             name,
             table.text("section", old.section if old else ""),
             SEVERITIES[table.choice("severity", SEVERITIES, old.severity if old else "error")],
-            " ".join(table.text("summary", old and old.summary).split()),
+            " ".join(table.text("summary", old.summary if old else None).split()),
         )
         if any(key in table for key in conditions.KEYS):
             self.book.applies[name] = conditions.read_condition(table, self.book)

@@ -34,6 +34,8 @@ class Profile:
     title: str
     document: str
     """The ICD's title, number and issue."""
+    notes: str
+    """How it reads the ICD where that is unclear, in Markdown."""
     source: str
     """What `load` takes."""
     digest: str

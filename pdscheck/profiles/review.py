@@ -121,9 +121,13 @@ class Reviewer:
     def reviewed(self, finding: Finding, view: View, notes: set[str]) -> Finding | None:
         """The finding as the profile ranks it; None if it is excused, or does not apply."""
         view = _view_of(finding, view)
-        own = [each for each in finding.requirements if each in self.book.requirements]
-        if own and not any(map(view.applies, own)):
+        book = self.book
+        own = [each for each in finding.requirements if each in book.requirements]
+        left = [each for each in own if (finding.code, each) not in book.withdrawn]
+        if own and not any(map(view.applies, left)):
             return None
+        if left != own:
+            finding = replace(finding, requirements=tuple(left))
         for tag in self.tags:
             if tag.takes(finding, view) and view.applies(tag.id):
                 finding = tag.applied(finding, self.book)
@@ -133,6 +137,7 @@ class Reviewer:
             if not adjustment.takes(finding, view):
                 continue
             if adjustment.severity is None:
+                view.exercised.difference_update(finding.requirements)
                 notes.add(
                     f"The {self.book.name} profile excuses {finding.code}: {adjustment.excuse}"
                 )

@@ -47,7 +47,12 @@ class Signs(NamedTuple):
 
         file = (os.path.basename(label.path),)
         if label.standard is Standard.PDS3:
-            return cls(file, items("DATA_SET_ID"), items("INSTRUMENT_ID"), items(*_HOSTS))
+            return cls(
+                file,
+                items("DATA_SET_ID", "VOLUME/DATA_SET_ID"),
+                items("INSTRUMENT_ID"),
+                items(*_HOSTS),
+            )
         contexts = tuple(node.text for node in label.root.all(_CONTEXTS))
         return cls(file, lid=items("Identification_Area/logical_identifier"), context=contexts)
 

@@ -21,6 +21,7 @@ class Tally:
         self.requirement = requirement
         self.fields = fields
         self.count = 0
+        self.found: str | None = None
         self.first: list[tuple[str, Location]] = []
 
     def add(self, bad: NDArray[Any], explain: Callable[[int], tuple[str, Location]]) -> None:
@@ -43,10 +44,11 @@ class Tally:
         examples = tuple(
             f"row {at.record}: {text}" if at.record else text for text, at in self.first
         )
+        fields = {"found": self.found, **self.fields}
         yield self.view.finding(
             self.requirement,
             *self.first[0],
             count=self.count,
             examples=examples if self.count > 1 else (),
-            **self.fields,
+            **fields,
         )

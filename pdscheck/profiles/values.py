@@ -70,17 +70,17 @@ def _choice(member: Any, section: Section, key: str, book: Book) -> Choice:
     text = member.isoformat() if isinstance(member, datetime.date) else str(member)
     book.check_template(text, section, key)
     match = _RANGE.fullmatch(text.strip()) if ".." in text else None
-    if match is None or not (match[1] or match[2]):
+    if match is None or not (match[1] or match[2]) or "..." in text:
         if re.fullmatch(r"[-+\d][^\s/]* ?\.\..*", text):
             section.fail(key, f"'{text}' is no range; write it as '1..6', '1..' or '0..96 by 8'")
         return Choice(text, text)
     written = [end for end in match.groups()[:2] if end and "{" not in end]
-    for read in (as_number, as_time):
+    for read in (as_number, as_time, TYPES["clock"][0]):
         ends = [value for end in written if (value := read(end)) is not None]
         if len(ends) == len(written):
             break
     else:
-        section.fail(key, f"the ends of the range '{text}' must be two numbers or two times")
+        section.fail(key, f"the ends of the range '{text}' must be two numbers, times or clocks")
     if len(ends) == 2 and ends[0] > ends[1]:
         section.fail(key, f"the range '{text}' is upside down; write '{match[2]}..{match[1]}'")
     by = as_number(match[3]) if match[3] else 0
@@ -131,6 +131,8 @@ class Test:
         if isinstance(value, dict):
             table = section.section(key)
             table.only(*cls.KEYS, *more_keys)
+            if not value.keys() - {"form", "also", "step_from", "tolerance", "relative_tolerance"}:
+                section.fail(key, "the test is empty; give it values, a pattern or a type")
             return cls(table, book)
         # Under a name of its own, so that a field may be called `step` or `type`.
         alone = Section({" ": value}, section.path, section.place(key))

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from pdscheck import storage
 from pdscheck.model import (
     Array,
     DataObject,
@@ -18,10 +19,11 @@ from pdscheck.model import (
     Severity,
     Table,
 )
-from pdscheck.profiles.book import BUILT_IN_KINDS, REFERENCE, Book
+from pdscheck.profiles.book import BUILT_IN_KINDS, REFERENCE, Book, Part
 from pdscheck.rules import Context, Options
 
 _ABSENT: Any = object()
+_HEAD_BYTES = 16 * 1024
 
 
 class View:
@@ -154,7 +156,7 @@ class View:
             # A part that is made from itself is absent, not endless.
             self._values[reference] = None
             value = self._values[reference] = self._look_up(reference)
-        return value  # type: ignore[no-any-return]
+        return value
 
     def part(self, name: str) -> str | None:
         return self.value(f"part.{name}")
@@ -186,7 +188,8 @@ class View:
             node = self.node(reference)
             return None if node is None or is_nil(node) else node.text
         if family == "part":
-            return self._part(name)
+            matching = self._matching(name)
+            return matching[1] if matching else None
         if family in ("header", "unit"):
             from pdscheck.profiles.headers import card_in
 
@@ -198,18 +201,21 @@ class View:
             value = _OF_PRODUCT[family](self, self.product)
         return None if value is None else str(value)
 
-    def _part(self, name: str) -> str | None:
+    def _matching(self, name: str) -> tuple[Part, str | None] | None:
         for part in self.book.parts[name]:
             text = self.fill(part.of)
             if text is not None and (match := part.pattern.fullmatch(" ".join(text.split()))):
-                return match[name]
+                return part, match[name]
         return None
 
     def place(self, reference: str = "") -> Location:
         """Where a reader should look for the value of a reference."""
         if (node := self.node(reference)) is not None:
             return node.at
-        family = reference.partition(".")[0]
+        family, _, name = reference.partition(".")
+        if family == "part" and (part := self._matching(name)):
+            sources = (each for each in REFERENCE.findall(part[0].of) if each != reference)
+            return self.place(next(sources, ""))
         data_object = self.main_object
         if data_object and (family in _OF_OBJECT or family in ("block", "unit")):
             return data_object.at._replace(object=data_object.name)
@@ -229,6 +235,16 @@ def _subfolder(view: View, product: Product) -> str | None:
     return folder[len(root) :].replace(os.sep, "/").strip("/") if inside else None
 
 
+def _head(view: View, product: Product) -> str | None:
+    file = view.main_file
+    if file is None or file.size is None:
+        return None
+    try:
+        return storage.read_head(file.path, _HEAD_BYTES).decode("latin-1")
+    except OSError:
+        return None
+
+
 _OF_PRODUCT: dict[str, Callable[[View, Product], object]] = {
     "file": lambda _, product: os.path.basename(product.path),
     "stem": lambda _, product: os.path.splitext(os.path.basename(product.path))[0],
@@ -236,6 +252,7 @@ _OF_PRODUCT: dict[str, Callable[[View, Product], object]] = {
     "directory": lambda _, product: os.path.basename(os.path.dirname(product.path)),
     "path": lambda _, product: os.path.dirname(product.path).replace(os.sep, "/"),
     "subfolder": _subfolder,
+    "head": _head,
     "standard": lambda _, product: product.standard.value,
     "scope": lambda view, _: view._context and view._context.scope.value,
     "product": lambda _, product: product.kind,
@@ -245,6 +262,7 @@ _OF_PRODUCT: dict[str, Callable[[View, Product], object]] = {
 
 _OF_OBJECT: dict[str, Callable[[DataObject], object]] = {
     "object": lambda each: each.name,
+    "offset": lambda each: each.offset,
     "class": lambda each: each.kind,
     "rows": lambda each: each.rows if isinstance(each, Table) else None,
     "row_bytes": lambda each: each.row_bytes if isinstance(each, Table) else None,

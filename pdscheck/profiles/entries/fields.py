@@ -11,6 +11,7 @@ from pdscheck.profiles.book import Book
 from pdscheck.profiles.entries.base import needs_one_of
 from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry, RowFilter
 from pdscheck.profiles.selectors import Bound, Values
+from pdscheck.profiles.tally import Tally
 from pdscheck.profiles.values import Test
 from pdscheck.profiles.view import View
 from pdscheck.rules import declare
@@ -74,7 +75,7 @@ class _Watched:
         self.requirement = requirement
         self.row_filter = row_filter
         self.view = row_filter.view
-        self.tallies: tuple[Any, ...] = ()
+        self.tallies: tuple[Tally, ...] = ()
 
     def feed(self, rows: Rows) -> None:
         from pdscheck.profiles.masks import passing
@@ -118,14 +119,15 @@ class _Watched:
             self.view,
             self.requirement,
             code=FIELD_VALUE.code,
-            found=shown(values.array[bad][0]),
             expected=expected,
             declared_at=bound.column.field.at if bound.column else None,
         )
         mild = self.row_filter.holds("warn_where", rows, bad.shape)
-        if mild is not None:
-            self.tallies[1].add(bad & mild, explain)
-        self.tallies[0].add(bad if mild is None else bad & ~mild, explain)
+        masks = (bad,) if mild is None else (bad & ~mild, bad & mild)
+        for tally, mask in zip(self.tallies, masks, strict=False):
+            if tally.found is None and mask.any():
+                tally.found = shown(values.array[mask][0])
+            tally.add(mask, explain)
 
     def findings(self) -> Iterator[Finding]:
         for tally in self.tallies:

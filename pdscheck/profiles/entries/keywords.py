@@ -58,7 +58,7 @@ class KeywordEntry(Entry):
         """What holds the keywords, its name for messages, and its place."""
         if self.object and (data_object := view.main_object):
             return data_object.source, data_object.name, view.place("object")
-        return view.product and (view.product.label.root, "the label", view.place())
+        return (view.product.label.root, "the label", view.place()) if view.product else None
 
     def check(self, subject: Product, view: View) -> Iterator[Finding]:
         if (holder := self.holder(view)) is None:

@@ -207,7 +207,7 @@ class WithScans(Join):
                 rows,
                 lambda at: (
                     f"the scan at clock {clocks[at]} is of OBSERVATION_TYPE "
-                    f"{scans[_TYPE][at].decode()}, but has no GEO rows"
+                    f"{scans[_TYPE].item(at).decode()}, but has no GEO rows"
                 ),
                 variant="absent",
             )

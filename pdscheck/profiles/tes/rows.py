@@ -60,7 +60,7 @@ class Text(TableSubscriber):
             return
         raw = raw.reshape(-1, raw.shape[-1])
         bad = (raw < ord(" ")) | (raw > ord("~"))
-        all_nul = ~raw.any(axis=1)
+        all_nul = raw.max(axis=1) == 0
 
         def explain(index: int) -> tuple[str, Location]:
             byte = raw[index][bad[index]][0]

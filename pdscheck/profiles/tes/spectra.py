@@ -22,6 +22,7 @@ from pdscheck.profiles.api import (
     TableSubscriber,
     Tally,
     View,
+    listing,
 )
 
 from .records import FRAME, NO_RECORD, WORD, Frames, Integers, frames_at, pointers_in, points_of
@@ -56,9 +57,15 @@ class LostFile(TableSubscriber):
                 self.view.tested("TES-04")
                 self.pointers += int((pointers_in(cells) != NO_RECORD).sum())
 
+    def _is_alone(self) -> bool:
+        """A table that was fetched on its own is not a delivery that has lost a file."""
+        scope, names = self.view.context.scope, listing(os.path.dirname(self.path))
+        tables = sum(name.endswith((".dat", ".tab", ".var")) for name in names)
+        return scope is Scope.LABEL or (scope is Scope.FOLDER and tables == 1)
+
     def finish(self) -> Iterator[Finding]:
         if self.pointers:
-            name, alone = var_name(self.table), self.view.context.scope is Scope.LABEL
+            name, alone = var_name(self.table), self._is_alone()
             yield self.view.finding(
                 "TES-04",
                 f"{name} is not beside the table, so {self.pointers:,} pointers lead nowhere",
