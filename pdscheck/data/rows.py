@@ -39,10 +39,6 @@ class SharedRows(Rows):
     @abstractmethod
     def _cells(self, column: Column) -> Cells: ...
 
-    @abstractmethod
-    def place_of(self, column: Column, index: int) -> tuple[int, int]:
-        """The row in this chunk and the file offset of a cell, by its flat index."""
-
 
 def within_row(column: Column, index: int) -> tuple[int, int]:
     """The row of a cell, by its flat index, and its offset there as the column counts it."""

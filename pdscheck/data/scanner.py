@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from pdscheck.data import chunks
+from pdscheck.data.digest import Digest, HeadStart
 from pdscheck.data.subscribers import (
     ArraySubscriber,
     ByteSubscriber,
@@ -17,7 +18,7 @@ from pdscheck.data.subscribers import (
     Surveyor,
     TableSubscriber,
 )
-from pdscheck.data.window import Digest, Window
+from pdscheck.data.window import Window
 from pdscheck.storage import Reader
 
 SMALL_TABLE_BYTES = 2**17
@@ -37,7 +38,8 @@ def scan(path: str, subscribers: Iterable[Subscriber], threads: int | None = Non
     subscribers = list(subscribers)
     hashed = [each for each in subscribers if isinstance(each, DigestSubscriber)]
     with Reader(path) as reader:
-        digest = Digest(reader.size) if hashed else None
+        head = next((each for each in hashed if isinstance(each, HeadStart)), None)
+        digest = Digest(reader.size, head) if hashed else None
         try:
             window = Window(reader, digest)
             work = _in_file_order(_cutters(window, subscribers))

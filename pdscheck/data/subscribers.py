@@ -83,6 +83,10 @@ class Rows(ABC):
     def offset_of(self, row: int, column: Column | None = None) -> int:
         """The file offset of a row of this chunk, or of the column's first cell in it."""
 
+    @abstractmethod
+    def place_of(self, column: Column, index: int) -> tuple[int, int]:
+        """The row in this chunk and the file offset of a cell, by its flat index."""
+
 
 class Subscriber:
     """Is fed part of one file, in order, and then asked for its findings."""

@@ -2,46 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
-import queue
-import threading
 from collections import deque
 
+from pdscheck.data.digest import Digest
 from pdscheck.storage import Reader
 
 _LEAST_READ = 2**18
 _GAP_READ = 2**22
-_HASH_INLINE_BELOW = 2**22
-_HASH_BACKLOG = 12
-
-
-class Digest:
-    """An MD5 that is worked out on a thread of its own if the file is large."""
-
-    def __init__(self, size: int) -> None:
-        self._md5 = hashlib.md5(usedforsecurity=False)
-        self._thread: threading.Thread | None = None
-        if size >= _HASH_INLINE_BELOW:
-            self._backlog: queue.Queue[bytes | None] = queue.Queue(_HASH_BACKLOG)
-            self._thread = threading.Thread(target=self._drain, daemon=True)
-            self._thread.start()
-
-    def _drain(self) -> None:
-        while (block := self._backlog.get()) is not None:
-            self._md5.update(block)
-
-    def update(self, block: bytes) -> None:
-        if self._thread is None:
-            self._md5.update(block)
-        else:
-            self._backlog.put(block)
-
-    def close(self) -> str:
-        if self._thread is not None:
-            self._backlog.put(None)
-            self._thread.join()
-            self._thread = None
-        return self._md5.hexdigest()
 
 
 class Window:

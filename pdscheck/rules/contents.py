@@ -160,6 +160,8 @@ def _summary(
         written = constants.parse(constant.text) if name in actual else None
         if written is None or written.based or not math.isfinite(actual[name][0]):
             continue
+        if any(low <= written.value <= high for low, high in watched.specials.spans):
+            continue  # The label has counted a special constant in, or has left this unknown.
         spread = name == "standard_deviation"
         tolerance = _RELATIVE_TOLERANCE * (10 * deviation if spread else size)
         candidates = [(value, tolerance) for value in actual[name]]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pdscheck import storage
-from pdscheck.data import chunks, scanner, window
+from pdscheck.data import chunks, digest, scanner, window
 from pdscheck.data.reading import iter_elements
 from pdscheck.data.scanner import scan
 from pdscheck.data.subscribers import (
@@ -27,7 +27,7 @@ def small_chunks(request, monkeypatch):
     monkeypatch.setattr(window, "_LEAST_READ", 16)
     if request.param == "threaded":
         monkeypatch.setattr(scanner, "_THREADED_FROM_BYTES", 0)
-        monkeypatch.setattr(window, "_HASH_INLINE_BELOW", 0)
+        monkeypatch.setattr(digest, "_INLINE_BELOW", 0)
 
 
 @pytest.fixture
@@ -72,15 +72,15 @@ def test_overlapping_objects_and_the_digest_share_one_pass(words, small_chunks, 
     even = Collector(table_of(words, WORD, rows=400, row_bytes=2, suffix_bytes=2))
     odd = ParallelCollector(table_of(words, WORD, rows=400, row_bytes=2, prefix_bytes=2))
     long_rows = Collector(table_of(words, WORD, rows=3, row_bytes=500, offset=10))
-    copier, digest = Copier(str(words), 333, 777), DigestSubscriber(str(words))
+    copier, whole = Copier(str(words), 333, 777), DigestSubscriber(str(words))
 
-    scan(str(words), [even, odd, long_rows, copier, digest], threads=3)
+    scan(str(words), [even, odd, long_rows, copier, whole], threads=3)
 
     assert even.values == list(range(0, 800, 2))
     assert odd.values == list(range(1, 800, 2))
     assert long_rows.values == [5, 255, 505]
     assert copier.data == words.read_bytes()[333:777]
-    assert digest.md5 == hashlib.md5(words.read_bytes()).hexdigest()
+    assert whole.md5 == hashlib.md5(words.read_bytes()).hexdigest()
     assert sum(length for _, length in reads) == 2000
     assert max(length for _, length in reads) <= 500
 
@@ -110,6 +110,15 @@ def test_a_subscriber_that_raises_is_dropped_alone(words, small_chunks, kind):
     scan(str(words), [broken, sound])
     assert isinstance(broken.failure, TypeError)
     assert (sound.values, sound.failure) == (list(range(1000)), None)
+
+
+@pytest.mark.parametrize("reach", [0, 700, 10**6])
+def test_the_scan_takes_over_from_a_head_start(words, small_chunks, monkeypatch, reach):
+    monkeypatch.setattr(digest, "_HEAD_BYTES", reach)
+    monkeypatch.setattr(digest, "_HEAD_BLOCK", 100)
+    head, other = digest.HeadStart(str(words)), DigestSubscriber(str(words))
+    scan(str(words), [other, head, Copier(str(words))])
+    assert head.md5 == other.md5 == hashlib.md5(words.read_bytes()).hexdigest()
 
 
 def test_a_record_without_end_is_refused(tmp_path, monkeypatch):

@@ -30,6 +30,7 @@ def write_image(folder, data=PIXELS, **keywords):
             [],
         ),
         ({"SCALING_FACTOR": 2, "OFFSET": 1, "MINIMUM": 3, "MAXIMUM": 601, "MEAN": "125.0"}, []),
+        ({"MINIMUM": -99}, []),
         ({"MAXIMUM": 299}, ["error array.statistics:maximum"]),
         ({"MAXIMUM": 400}, ["warning array.statistics:unreached"]),
         ({"MEAN": "62.5"}, ["warning array.statistics:mean"]),
