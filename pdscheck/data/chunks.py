@@ -20,7 +20,7 @@ CHUNK_BYTES = 2**22
 _CHUNK_VALUES = 2**19
 """Decoded values take several words each, so small ones come in smaller chunks."""
 MAX_ROW_BYTES = 2**27
-MAX_LINE_BYTES = 2**24
+MAX_LINE_BYTES = 2**23
 
 Chunk = Callable[[], Sequence[tuple[Any, ...]]]
 Cutter = Iterator[int | Chunk]

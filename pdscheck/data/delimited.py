@@ -131,7 +131,7 @@ class DelimitedRows(SharedRows):
         edges = (self._delimiter, _LF)
         enclosing = np.isin(before, edges) & np.isin(after, (*edges, _CR))
         self.stray_quotes[lines[::2][~enclosing]] = True
-        return quote_at.compress(~self.stray_quotes[lines])
+        return np.asarray(quote_at.compress(~self.stray_quotes[lines]))
 
     def _past_blanks(self, places: Index, step: int) -> Bytes:
         """The first byte from each place on that is no blank; index -1 is a line feed."""
