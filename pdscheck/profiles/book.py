@@ -56,6 +56,8 @@ class Book:
     settings: dict[str, Any] = field(default_factory=dict)
     withdrawn: set[tuple[str, str]] = field(default_factory=set)
     """The rule codes and requirement ids that an extending profile has parted."""
+    frames: dict[str, Any] = field(default_factory=dict)
+    """The `[[frames]]` entries that have a name, for the rules that decode their records."""
     wanted_columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column that an entry names, with the entry's place in its file."""
 

@@ -20,6 +20,7 @@ class Condition:
     """Holds when all its members do."""
 
     kinds: tuple[str, ...] = ()
+    """At most one, and then nothing else."""
     tests: tuple[tuple[str, Test], ...] = ()
     any_of: tuple[Condition, ...] = ()
     none_of: tuple[Condition, ...] = ()

@@ -9,12 +9,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pdscheck.data.clock import NOT_A_TIME
-from pdscheck.profiles.quantities import as_boolean, as_number, as_time
+from pdscheck.profiles.quantities import as_number, as_time
 from pdscheck.profiles.selectors import Values
-from pdscheck.profiles.values import Choice, Choices, Test, on_step
+from pdscheck.profiles.values import Choices, Test, on_step
 from pdscheck.profiles.view import View
 
 Mask = NDArray[np.bool_]
+
+
+_FEW = 512
+
+
+def plainly_pass(test: Test, values: NDArray[Any], view: View) -> bool:
+    """A quick look that settles most sound chunks; False says only that `passing` must decide."""
+    if not (test.is_plain_list and values.size):
+        return False
+    if values.dtype.kind == "S":
+        return values.size <= _FEW and test.values.exact.issuperset(values.ravel().tolist())
+    if values.dtype.kind not in "iuf":
+        return False
+    spans = test.values.spans(view)
+    if values.size <= _FEW and values.dtype.kind != "f":
+        distinct = set(values.ravel().tolist())
+        least, most = min(distinct), max(distinct)
+    else:
+        distinct, least, most = set(), values.min().item(), values.max().item()
+    for low, high in spans:
+        if low <= least and most <= high:
+            return True
+    return 0 < len(distinct) <= len(spans) and all((each, each) in spans for each in distinct)
 
 
 def passing(test: Test, read: Values, view: View) -> Mask | None:
@@ -77,7 +100,7 @@ def _numbers(test: Test, values: NDArray[Any], view: View) -> Mask | None:
 def _among(test: Test, choices: Choices, values: NDArray[Any], view: View) -> Mask | None:
     among = np.zeros(values.shape, bool)
     for choice in choices.filled(view) or ():
-        low, high = _ends(choice)
+        low, high = choice.ends()
         if low is None or high is None:
             if choices.refers:
                 return None
@@ -89,15 +112,6 @@ def _among(test: Test, choices: Choices, values: NDArray[Any], view: View) -> Ma
         within = (values >= low - slack_below) & (values <= high + slack_above)
         among |= within & on_step(values, low, choice.by) if choice.by else within
     return among
-
-
-def _ends(choice: Choice) -> tuple[float | None, float | None]:
-    if not choice.is_range:
-        value = as_number(choice.low)
-        value = as_boolean(choice.low) if value is None else value
-        return value, value
-    low = as_number(choice.low) if choice.low else -math.inf
-    return low, as_number(choice.high) if choice.high else math.inf
 
 
 def _by_distinct_value(test: Test, values: NDArray[Any], view: View) -> Mask:

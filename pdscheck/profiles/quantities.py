@@ -6,6 +6,7 @@ import datetime
 import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 _INTEGER = r"[+-]?[0-9]{1,100}"
@@ -38,6 +39,7 @@ def as_integer(text: str) -> int | None:
     return None
 
 
+@lru_cache(256)
 def as_number(text: str) -> float | None:
     """An integer keeps all its digits; leading zeros are decimal."""
     if not text or text[0] not in "0123456789+-." or len(text) > _LONGEST:
@@ -47,6 +49,7 @@ def as_number(text: str) -> float | None:
     return float(text) if re.fullmatch(_REAL, text) and math.isfinite(float(text)) else None
 
 
+@lru_cache(64)
 def as_time(text: str) -> float | None:
     """Seconds since 1970, leap seconds not counted, of a calendar or day-of-year time."""
     match = re.fullmatch(_TIME, text)

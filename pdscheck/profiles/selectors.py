@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pdscheck.data.subscribers import Rows
 from pdscheck.model import BitField, Column, Form, Table
+from pdscheck.profiles.memory import ByLayout
 from pdscheck.storage.toml import Section
 
 if TYPE_CHECKING:
@@ -39,7 +41,7 @@ class Values(NamedTuple):
         return usable if usable.ndim == self.array.ndim else usable[..., None]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Selector:
     text: str
     names: tuple[str, ...] = ()
@@ -90,7 +92,7 @@ class Selector:
             return column and self._bound(column.name, column)
         for name in self.names:
             if found := _by_name(table).get(name_key(name)):
-                return self._bound(*found)
+                return self._bound(found[0], table.columns[found[1]], found[2])
         return None
 
     def _bound(self, name: str, column: Column, bit_field: BitField | None = None) -> Bound:
@@ -140,34 +142,31 @@ def _span(
     return span
 
 
+@lru_cache(4096)
 def name_key(name: str) -> str:
     """Column names are compared without regard to case, blanks or underscores."""
     return name.casefold().replace("_", "").replace(" ", "")
 
 
-_Named = dict[str, tuple[str, Column, BitField | None]]
-_last_named: tuple[object, _Named] = (None, {})
+_Named = dict[str, tuple[str, int, BitField | None]]
+"""By key: a name as written, the rank of its column from 0, and its bit field."""
+_names: ByLayout[_Named] = ByLayout()
 
 
 def _by_name(table: Table) -> _Named:
-    global _last_named
-    columns, named = _last_named
-    if columns is not table.columns:
-        named = dict(reversed(list(_named(table))))
-        _last_named = table.columns, named
-    return named
+    return _names.get(table) or _names.put(table, dict(reversed(list(_named(table)))))
 
 
-def _named(table: Table) -> Iterable[tuple[str, tuple[str, Column, BitField | None]]]:
-    for column in table.columns:
-        yield name_key(column.name), (column.name, column, None)
-    for column in table.columns:
+def _named(table: Table) -> Iterable[tuple[str, tuple[str, int, BitField | None]]]:
+    for rank, column in enumerate(table.columns):
+        yield name_key(column.name), (column.name, rank, None)
+    for rank, column in enumerate(table.columns):
         for bits in column.field.bit_fields:
-            yield name_key(bits.name), (bits.name, column, bits)
-            yield name_key(f"{column.name}/{bits.name}"), (bits.name, column, bits)
+            yield name_key(bits.name), (bits.name, rank, bits)
+            yield name_key(f"{column.name}/{bits.name}"), (bits.name, rank, bits)
         for group in column.groups:
-            yield name_key(f"{group.name}/{column.name}"), (column.name, column, None)
-            yield name_key(group.name), (column.name, column, None)
+            yield name_key(f"{group.name}/{column.name}"), (column.name, rank, None)
+            yield name_key(group.name), (column.name, rank, None)
 
 
 def column_names(table: Table) -> list[str]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import datetime
+import math
 import re
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from pdscheck.profiles.book import Book
-from pdscheck.profiles.quantities import TYPES, as_number, as_time, folded
+from pdscheck.profiles.quantities import TYPES, as_boolean, as_number, as_time, folded
 from pdscheck.profiles.view import View
 from pdscheck.storage.toml import Section
 
@@ -35,8 +37,18 @@ class Choice(NamedTuple):
         return f"{self.low} to {self.high}" + (f" in steps of {self.by:g}" if self.by else "")
 
     def filled(self, view: View) -> Choice | None:
-        low, high = view.fill(self.low), view.fill(self.high)
-        return None if low is None or high is None else self._replace(low=low, high=high)
+        low = view.fill(self.low)
+        high = view.fill(self.high) if self.is_range else low
+        return None if low is None or high is None else Choice(low, high, self.is_range, self.by)
+
+    def ends(self) -> tuple[float | None, float | None]:
+        """As numbers, where they are."""
+        if not self.is_range:
+            value = as_number(self.low)
+            value = as_boolean(self.low) if value is None else value
+            return value, value
+        low = as_number(self.low) if self.low else -math.inf
+        return low, as_number(self.high) if self.high else math.inf
 
 
 class Choices:
@@ -47,11 +59,27 @@ class Choices:
             section.fail(key, "the list is empty")
         self.members = [_choice(member, section, key, book) for member in members]
         self.refers = any("{" in each.low + each.high for each in self.members)
+        self._spans: list[tuple[float, float]] | None = None
         self.texts = {folded(each.low) for each in self.members if not each.is_range}
         self.plain = not self.refers and not any(
             each.is_range or each.low[:1].isdigit() or as_number(each.low) is not None
             for each in self.members
         )
+
+    @cached_property
+    def exact(self) -> frozenset[bytes]:
+        """The single values, as a table would hold them."""
+        singles = (each.low for each in self.members if not each.is_range)
+        return frozenset(each.encode() for each in singles if "{" not in each)
+
+    def spans(self, view: View) -> list[tuple[float, float]]:
+        """The stretches in which every number is one of the choices."""
+        if self.refers or self._spans is None:
+            ends = (each.ends() for each in self.filled(view) or () if not each.by)
+            self._spans = [
+                (low, high) for low, high in ends if low is not None and high is not None
+            ]
+        return self._spans
 
     def __bool__(self) -> bool:
         return bool(self.members)
@@ -121,6 +149,10 @@ class Test:
             if not 0 <= getattr(self, key) < float("inf"):
                 section.fail(key, "expected a number that is not negative")
         self.present = section.flag("present", True)
+        self.is_plain_list = not (
+            self.excluded or self.pattern or self.type or self.max_length or self.step
+        )
+        """Whatever is among its `values` passes."""
         self._verdicts: dict[str, str | None] = {}
         self._fixed = not (self.values.refers or self.excluded.refers or self.also.refers)
 

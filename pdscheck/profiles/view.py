@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from pdscheck import storage
@@ -137,7 +138,9 @@ class View:
 
     def applies(self, requirement: str) -> bool:
         condition = self.book.applies.get(requirement)
-        return condition is None or condition.holds(self)
+        if condition is None:
+            return True
+        return self.is_a(condition.kinds[0]) if condition.kinds else condition.holds(self)
 
     def tested(self, *requirements: str) -> None:
         """Record that these requirements were put to the test."""
@@ -165,7 +168,7 @@ class View:
         """A text with its `{references}` replaced; None if one has no value."""
         if "{" not in template:
             return template
-        pieces: list[Any] = REFERENCE.split(template)
+        pieces: list[Any] = [*_pieces(template)]
         pieces[1::2] = map(self.value, pieces[1::2])
         return None if None in pieces else "".join(pieces)
 
@@ -222,6 +225,11 @@ class View:
         if family == "data_file" and (file := self.main_file) and file.at.file:
             return file.at
         return Location(self.product.path if self.product else "")
+
+
+@lru_cache(1024)
+def _pieces(template: str) -> tuple[str, ...]:
+    return tuple(REFERENCE.split(template))
 
 
 def is_nil(node: Node) -> bool:

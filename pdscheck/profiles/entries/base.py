@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from pdscheck.data.subscribers import Subscriber
@@ -51,14 +51,15 @@ class Entry:
             return map(view.of, view.product.objects)
         return (view,)
 
-    def run(self, subject: Any, view: View) -> Iterator[Finding | Subscriber]:
-        for each in self.views(view):
-            if (
-                (self.object is None or self.object.passes(each.value("object"), each))
-                and self.condition.holds(each)
-                and self.applies(each)
-            ):
-                yield from self.check(subject, each)
+    def run(self, subject: Any, view: View) -> list[Finding | Subscriber]:
+        return [
+            item
+            for each in self.views(view)
+            if self.condition is conditions.ALWAYS or self.condition.holds(each)
+            if self.object is None or self.object.passes(each.value("object"), each)
+            if self.applies(each)
+            for item in self.check(subject, each)
+        ]
 
     def applies(self, view: View) -> bool:
         return view.applies(self.id)

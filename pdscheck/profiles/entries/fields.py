@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from pdscheck.data.subscribers import Rows, Subscriber, TableSubscriber
-from pdscheck.model import Finding, Location, Severity, Table
+from pdscheck.model import Finding, Kind, Location, Severity, Table
 from pdscheck.profiles.book import Book
 from pdscheck.profiles.entries.base import needs_one_of
 from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry, RowFilter
@@ -27,6 +28,17 @@ FIELD_VALUE = declare(
     Fix: correct the data; if the value is a fill, declare it as a special constant in the label.
     """,
 )
+
+
+_NEVER_BLANK = (Kind.SIGNED, Kind.UNSIGNED, Kind.BITS)
+
+
+@cache
+def _masks() -> Any:
+    """The module that needs numpy, without the cost of an import statement for each chunk."""
+    from pdscheck.profiles import masks
+
+    return masks
 
 
 class FieldEntry(RowEntry):
@@ -78,19 +90,28 @@ class _Watched:
         self.tallies: tuple[Tally, ...] = ()
 
     def feed(self, rows: Rows) -> None:
-        from pdscheck.profiles.masks import passing
-
         values = self.bound.read(rows, self.entry.stored)
-        good = passing(self.test, values, self.view) if values else None
-        if values is None or good is None:
+        if values is None:
             return
-        if self.requirement not in self.view.exercised and self._judged(rows, values).any():
+        masks, good = _masks(), None
+        if not masks.plainly_pass(self.test, values.array, self.view):
+            good = masks.passing(self.test, values, self.view)
+            if good is None:
+                return
+        if self.requirement not in self.view.exercised and self._any_judged(rows, values):
             self.view.tested(self.requirement)
-        if good.all():
+        if good is None or good.all():
             return
         bad = self._judged(rows, values) & ~good
         if bad.any():
             self._count(rows, values, bad)
+
+    def _any_judged(self, rows: Rows, values: Values) -> bool:
+        column = self.bound.column
+        never_fill = column is None or (
+            column.field.type.kind in _NEVER_BLANK and not column.field.meaning.special
+        )
+        return (never_fill and not self.row_filter.conditions) or self._judged(rows, values).any()
 
     def _judged(self, rows: Rows, values: Values) -> Any:
         import numpy as np

@@ -66,7 +66,7 @@ class KeywordEntry(Entry):
         root, name, at = holder
         if self.required or self.forbidden:
             view.tested(self.id)
-        missing = [paths for paths in self.required if not any(map(root.all, paths))]
+        missing = [paths for paths in self.required if not _has(root, paths)]
         if missing:
             yield self._missing(view, missing, name, at)
         for path in self.forbidden:
@@ -99,6 +99,10 @@ class KeywordEntry(Entry):
             elif finding := self.judge(view, test, node.name, item, _within(node, at)):
                 yield finding
                 return
+
+
+def _has(root: Node, paths: tuple[str, ...]) -> bool:
+    return root.get(paths[0]) is not None or any(map(root.all, paths[1:]))
 
 
 def _within(node: Node, holder: Location) -> Location:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from pdscheck.data.subscribers import Subscriber
 from pdscheck.model import BitField, Column, Finding, Form, Kind, Location, Severity, Table
@@ -11,6 +12,7 @@ from pdscheck.profiles.entries.base import needs_one_of
 from pdscheck.profiles.entries.fields import FIELD_VALUE, watch
 from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry
 from pdscheck.profiles.grid import MEASURES, Listed, read_grid
+from pdscheck.profiles.memory import ByLayout
 from pdscheck.profiles.selectors import Bound, Selector
 from pdscheck.profiles.typenames import is_of_type
 from pdscheck.profiles.values import Test
@@ -35,6 +37,15 @@ _ASPECTS = (*_OF_TABLE, "missing", "extra", "order", "name", "type", *MEASURES, 
 _WHOLE = Selector("")
 
 
+class _Match(NamedTuple):
+    """The outcome for a table that had the listed layout."""
+
+    ids: dict[str, str]
+    tested: set[str]
+    tests: list[tuple[Bound, Test, str]]
+    ranks: list[int]
+
+
 class LayoutEntry(RowEntry):
     KEYS = (
         *("columns", "match", "extra", "ids", *_OF_TABLE),
@@ -46,6 +57,8 @@ class LayoutEntry(RowEntry):
         super().__init__(section, book)
         needs_one_of(section, "columns", *_OF_TABLE)
         self.listed = read_grid(section, "columns", book)
+        self.refers = "{" in section.text("columns", "")
+        self.matches: ByLayout[_Match] = ByLayout()
         named = all(each.names for each in self.listed)
         self.by_name = (
             section.choice("match", ("name", "rank"), "name" if named else "rank") == "name"
@@ -98,7 +111,7 @@ class LayoutEntry(RowEntry):
         # A table without any columns has lost its format file, which a general rule reports.
         if self.listed and subject.columns:
             comparison = _Comparing(self, subject, view)
-            yield from grouped(comparison.run())
+            yield from comparison.findings()
             yield from watch(self, subject, view, comparison.tests)
 
 
@@ -118,13 +131,32 @@ class _Comparing:
         self.table = table
         self.view = view
         self.tests: list[tuple[Bound, Test, str]] = []
+        self.tested: set[str] = set()
         applying = set(filter(view.applies, set(entry.ids.values())))
         self.ids = {aspect: each for aspect, each in entry.ids.items() if each in applying}
 
-    def run(self) -> Iterator[Finding]:
+    def findings(self) -> list[Finding]:
+        entry, table = self.entry, self.table
+        match = entry.matches.get(table)
+        if match and match.ids == self.ids:
+            self.view.tested(*match.tested)
+            self.tests = [
+                (bound._replace(column=table.columns[rank]), test, requirement)
+                for rank, (bound, test, requirement) in zip(match.ranks, match.tests, strict=True)
+            ]
+            return []
+        findings = list(grouped(self._compare()))
+        self.view.tested(*self.tested)
+        if not (findings or entry.refers):
+            ranks = {id(column): rank for rank, column in enumerate(table.columns)}
+            watched = [ranks[id(bound.column)] for bound, _, _ in self.tests]
+            entry.matches.put(table, _Match(self.ids, self.tested, self.tests, watched))
+        return findings
+
+    def _compare(self) -> Iterator[Finding]:
         entry, columns = self.entry, self.table.columns
         if "missing" in self.ids:
-            self.view.tested(self.ids["missing"])
+            self.tested.add(self.ids["missing"])
         ranks = self._ranks_by_name() if entry.by_name else range(len(entry.listed))
         last = -1
         for number, (listed, rank) in enumerate(zip(entry.listed, ranks, strict=True), 1):
@@ -164,7 +196,7 @@ class _Comparing:
             message = f"column {number} is named {field.name}; the ICD expects {wanted}"
             yield from self._report("name", message, field.at, field.name, field.name, wanted)
         if listed.types and "type" in self.ids and field.type.kind is not Kind.UNKNOWN:
-            self.view.tested(self.ids["type"])
+            self.tested.add(self.ids["type"])
             if not any(is_of_type(field.type, each) for each in listed.types):
                 found, wanted = field.type.name, " or ".join(listed.types)
                 message = f"the type of {field.name} is {found}; the ICD expects {wanted}"
@@ -208,7 +240,7 @@ class _Comparing:
             if measured.get(aspect) is None or aspect not in self.ids:
                 continue
             text = str(measured[aspect])
-            self.view.tested(self.ids[aspect])
+            self.tested.add(self.ids[aspect])
             if test.fault(text, self.view):
                 what, wanted = (
                     _WORDS.get(aspect, aspect).replace("byte", unit),

@@ -33,7 +33,7 @@ class RowEntry(Entry):
 
     def selector(self, text: str, section: Section, key: str) -> Selector:
         selector = Selector.parse(text, section, key)
-        if not self.optional and selector not in self._wanted:
+        if not self.optional:
             self._wanted[selector] = len(self.book.wanted_columns)
             place = f"{section.path}: {section.place(key)}"
             self.book.wanted_columns.append((" or ".join(selector.names) or selector.text, place))
@@ -58,6 +58,8 @@ class RowEntry(Entry):
 
     def row_filter(self, table: Table, view: View) -> RowFilter | None:
         """None if `where` asks for a column that the table does not have."""
+        if not any(self.row_conditions.values()):
+            return RowFilter(view, {}, self.stored)
         bound = {
             key: [(self.bind(selector, table, view), test) for selector, test in tests]
             for key, tests in self.row_conditions.items()
@@ -97,6 +99,8 @@ class RowFilter:
 
     def holds(self, key: str, rows: Rows, shape: tuple[int, ...]) -> Mask | None:
         """Where all the tests under that key pass; None if there are none."""
+        if not self.conditions.get(key):
+            return None
         import numpy as np
 
         from pdscheck.profiles.masks import aligned, passing

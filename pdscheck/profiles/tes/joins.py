@@ -11,6 +11,7 @@ from pdscheck.profiles.api import Finding, Partners, Reader, Rows, Severity, Tal
 
 from .keys import detectors_of, place, scans_of
 from .merging import ROW, Batch, batches, joined, taken, windows, within
+from .pairing import Pairing
 from .records import NO_RECORD, frames_at, pointers_in, points_of
 from .rows import domains, integers, out_of_domain
 from .spectra import has_points, may_have_spare
@@ -47,11 +48,10 @@ def _of_obs(rows: Rows) -> Batch:
 
 
 class Join:
-    """`detail` names the first table, and gives its own span, its partners' and its siblings'."""
-
     def __init__(self, partners: Partners, view: View) -> None:
         self.table, *self.others = (product.tables[0] for product in partners.products)
-        self.name, self.span, self.other_spans, self.sibling_spans = partners.detail
+        self.pairing = Pairing(*partners.detail)
+        self.name = self.pairing.name
         self.view = view
         self.tallies: dict[tuple[str, ...], Tally] = {}
 
@@ -90,7 +90,9 @@ class WithSpectra(Join):
 
     def _check(self, own: Batch, rad: Batch) -> None:
         keys, rad_keys = (each[CLOCK] << 8 | each[DETECTOR] & 0xFF for each in (own, rad))
-        bad = within(own[CLOCK], self.other_spans) & ~np.isin(keys, rad_keys[rad[_CALIBRATED]])
+        bad = within(own[CLOCK], self.pairing.other_spans) & ~np.isin(
+            keys, rad_keys[rad[_CALIBRATED]]
+        )
         self.report(
             "TES-50",
             bad,
@@ -106,7 +108,7 @@ class WithSpectra(Join):
 class WithScans(Join):
     def run(self) -> Iterator[Finding]:
         self.var_path = var_file(self.table)
-        self.domains = domains(self.table) if self.name == "GEO" else []
+        self.domains = domains(self.table) if self.pairing.has_doubtful_geometry else []
         self.last_row = 0
         sources = [batches(self.table, self._of_own), *(batches(t, _of_obs) for t in self.others)]
         previous = _NO_SCAN
@@ -148,7 +150,7 @@ class WithScans(Join):
             explain = lambda at: f"the scan at clock {clocks[at]} {fault(at)}"  # noqa: E731
             self.report(requirement, bad & opens, rows, explain, **more)
 
-        lost = ~known & within(clocks, self.other_spans)
+        lost = ~known & within(clocks, self.pairing.other_spans)
         if self.name == "BOL":
             lost &= clocks - scan[CLOCK] > (scan[_AVERAGED] - 1) * _SCAN_SECONDS
         report("TES-45", lost, lambda _: "has no OBS row")
@@ -198,7 +200,7 @@ class WithScans(Join):
         count = np.searchsorted(own[CLOCK], clocks, "right") - first
         near = np.append(own[ROW], own[ROW][-1] if len(own[ROW]) else self.last_row)
         rows, self.last_row = near[first], int(near[-1])
-        ours = within(clocks, [self.span]) & ~within(clocks, self.sibling_spans)
+        ours = within(clocks, [self.pairing.span]) & ~within(clocks, self.pairing.sibling_spans)
         if self.name == "GEO":
             in_set = (previous[_AVERAGED] > 1) & (clocks - previous[CLOCK] <= _SCAN_SECONDS)
             self.report(
@@ -217,8 +219,10 @@ class WithScans(Join):
         present = np.where(count > 0, per_scan[np.searchsorted(starts, first)], 0).astype(int)
         most = np.where(scans[_AVERAGED] > 1, _MOST_AVERAGED, 1) * DETECTORS
         bad = ours & ((present != DETECTORS) | (count % DETECTORS != 0) | (count > most))
-        at_end = (rows == 0) | (rows + count == self.table.rows) | np.isin(clocks, self.span)
-        at_end &= (count < most) & ((count > 0) | np.isin(clocks, self.span))
+        at_end = (
+            (rows == 0) | (rows + count == self.table.rows) | np.isin(clocks, self.pairing.span)
+        )
+        at_end &= (count < most) & ((count > 0) | np.isin(clocks, self.pairing.span))
         for severity, chosen in ((None, ~at_end), (Severity.WARNING, at_end)):
             self.report(
                 "TES-46",

@@ -5,10 +5,8 @@ The modules that read rows are imported only when there are rows to read, as the
 
 from __future__ import annotations
 
-import json
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from pdscheck.profiles.api import (
     NOT_TESTED,
@@ -28,6 +26,7 @@ from pdscheck.profiles.api import (
 )
 
 from . import tables
+from .pairing import Pairing, pairings
 from .tables import CLOCK, DETECTOR, RECORD_TYPES, VAR_KEYWORDS, number_column
 
 
@@ -206,17 +205,6 @@ def orbit(table: Table, view: View) -> Iterator[Any]:
         yield Orbits(table, number, counter, view)
 
 
-_JOINED = {
-    "BOL": ("TES-45", "TES-46"),
-    "RAD": ("TES-45",),
-    "GEO": ("TES-45", "TES-48", "TES-50"),
-    "SRF": ("TES-45", "TES-48"),
-    "TLM": ("TES-45", "TES-50"),
-    "IFG": ("TES-45",),
-    "CMP": ("TES-45",),
-}
-
-
 @rule(
     "tes.scans",
     "TES-38",
@@ -239,9 +227,8 @@ def scans(partners: Partners, view: View) -> Iterator[Finding]:
     """
     from .joins import WithScans, WithSpectra
 
-    other, *detail = partners.detail
-    join = WithScans if other == "OBS" else WithSpectra
-    return join(partners._replace(detail=detail), view).run()
+    join = WithScans if Pairing(*partners.detail).other == "OBS" else WithSpectra
+    return join(partners, view).run()
 
 
 @scans.also(on=Table, content=True)
@@ -253,42 +240,9 @@ def _note_doubtful_geometry(table: Table, view: View) -> Iterator[Any]:
         yield Geometry(table, view)
 
 
-class _Span(NamedTuple):
-    start: float
-    stop: float
-    path: str
-
-
 @scans.also(on=Delivery, content=True)
 def _find_partners(delivery: Delivery, view: View) -> Iterator[Any]:
     yield NOT_TESTED
-    query = (
-        "SELECT key, detail, path, standard FROM facts JOIN products ON id = product "
-        "WHERE facts.kind = ? AND delivery = ? ORDER BY path"
-    )
-    facts = delivery.database.query(query, tables.DOUBTFUL_GEOMETRY_FACT, delivery.id)
-    doubtful = {path for _, _, path, _ in facts}
-    # A PDS4 copy beside its original is joined with other copies only.
-    spans: dict[tuple[str, str], list[_Span]] = defaultdict(list)
-    for name, bounds, path, standard in delivery.database.query(
-        query, tables.KEYS_FACT, delivery.id
-    ):
-        spans[name, standard].append(_Span(*json.loads(bounds), path))  # type: ignore[call-arg]
-    for (name, standard), members in list(spans.items()):
-        for own in members if name in _JOINED else ():
-            for other in ("OBS", "RAD") if name == "SRF" else ("OBS",):
-                partners = _overlapping(own, spans[other, standard])
-                if not partners and own.path not in doubtful:
-                    continue
-                doubtful.discard(own.path)
-                if partners:
-                    view.tested(*(_JOINED[name] if other == "OBS" else ["TES-50"]))
-                siblings = [each[:2] for each in _overlapping(own, members) if each != own]
-                detail = (other, name, own[:2], [each[:2] for each in partners], siblings)
-                yield Partners(scans.code, (own.path, *(each.path for each in partners)), detail)
-    for path in sorted(doubtful):
-        yield Partners(scans.code, (path,), ("OBS", "GEO", (0, 0), [], []))
-
-
-def _overlapping(own: _Span, others: list[_Span]) -> list[_Span]:
-    return [each for each in others if each.start <= own.stop and own.start <= each.stop]
+    for paths, pairing in pairings(delivery):
+        view.tested(*pairing.requirements)
+        yield Partners(scans.code, paths, pairing)
