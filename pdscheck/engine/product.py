@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pdscheck import profiles, storage
+from pdscheck.data.digest import HEAD_START_FROM_BYTES, HeadStart
 from pdscheck.data.subscribers import DigestSubscriber, Subscriber
 from pdscheck.engine import detect, reading, review
 from pdscheck.engine.discovery import Job
@@ -19,6 +20,7 @@ from pdscheck.engine.settings import Settings
 from pdscheck.model import (
     DataObject,
     Finding,
+    Label,
     LimitExceeded,
     Location,
     Product,
@@ -36,13 +38,14 @@ if TYPE_CHECKING:
 
 def check_product(settings: Settings, job: Job) -> Outcome:
     name = os.path.basename(job.path)
-    if job.standard is None:
-        return _stopped(job, raised(NO_LABEL, f"{name} has no label", job.path))
     try:
-        label = reading.parse(job.path, job.standard)
+        label = reading.parse(job.path, job.standard) if job.standard else _no_label(job.path)
         if job.scope is not Scope.LABEL and any(f.code == "label.foreign" for f in label.findings):
             return Outcome(foreign=True)
-        profile = profiles.select(settings.profile, label) if label.usable else None
+        if label.usable:
+            profile = profiles.select(settings.profile, label)
+        else:
+            profile = profiles.select_by_name(settings.profile, job.path)
         return _Checking(settings, job, reading.build(label, job.root, profile), profile).run()
     except Exception as error:
         is_too_large = isinstance(error, LimitExceeded) and job.standard is Standard.PDS4
@@ -54,6 +57,11 @@ def check_product(settings: Settings, job: Job) -> Outcome:
                 job, Finding(message, Location(job.path), "file.missing", Severity.ERROR)
             )
         return _stopped(job, finding_for(error, "reading the label", job.path))
+
+
+def _no_label(path: str) -> Label:
+    finding = raised(NO_LABEL, f"{os.path.basename(path)} has no label", path)
+    return Label(path, Standard.PDS3, findings=(finding,), usable=False)
 
 
 def _stopped(job: Job, finding: Finding) -> Outcome:
@@ -90,6 +98,7 @@ class _Checking:
                 self.findings.append(stamped)
         context.ran |= self.plan.read_codes
         if product.label.usable:
+            self._start_hashing()
             self._apply(product, "")
             for file in product.files:
                 self._apply(file, file.path)
@@ -108,6 +117,14 @@ class _Checking:
             tuple(context.notes),
             tuple(context.exercised),
         )
+
+    def _start_hashing(self) -> None:
+        """A large file's MD5 takes longer than all else, so it starts before the label's checks."""
+        wanted = self.settings.options.content and "file.checksum" in self.plan.active
+        for file in self.product.files if wanted and self.settings.threads > 1 else ():
+            if file.md5 and (file.size or 0) >= HEAD_START_FROM_BYTES:
+                self.subscriptions.setdefault(file.path, []).append((HeadStart(file.path), None))
+                return
 
     def _apply(self, subject: object, path: str) -> None:
         checks, codes = self.plan.checks_on(type(subject))
