@@ -42,10 +42,11 @@ class Listed:
 
 
 def read_grid(section: Section, key: str, book: Book) -> list[Listed]:
+    text = section.text(key, "")
     lines = [
-        (number, [cell.strip() for cell in line.split("|")])
-        for number, line in enumerate(section.text(key, "").split("\n"), 1)
-        if line.strip(" \t-|") and not line.lstrip().startswith("#")
+        (number, [cell.strip() for cell in line.split("|" if "|" in text else "\t")])
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(" \t-|:") and not line.lstrip().startswith("#")
     ]
     if not lines:
         return []

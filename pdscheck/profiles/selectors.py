@@ -145,7 +145,7 @@ def _span(
 @lru_cache(4096)
 def name_key(name: str) -> str:
     """Column names are compared without regard to case, blanks or underscores."""
-    return name.casefold().replace("_", "").replace(" ", "")
+    return "".join(name.casefold().replace("_", "").split())
 
 
 _Named = dict[str, tuple[str, int, BitField | None]]

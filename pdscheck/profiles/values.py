@@ -18,6 +18,9 @@ STEP_SLACK = 0.01
 """How far off its step a value may be, as a share of the step."""
 
 _RANGE = re.compile(r"(|\{[^{}]+\}|[-+\d]\S*?) ?\.\. ?(|\{[^{}]+\}|[-+\d]\S*)(?: by (\S+))?")
+_MISWRITTEN_RANGE = (
+    r"[-+\d\u2212\u2013][^\s/]* ?\.\..*|-?[\d.]+\s*(to|[\u2013\u2026])\s*-?[\d.]+|\d{1,3}-[1-9]\d*"
+)
 _SCALARS = (str, int, float, bool, datetime.datetime, datetime.date)
 
 
@@ -99,7 +102,7 @@ def _choice(member: Any, section: Section, key: str, book: Book) -> Choice:
     book.check_template(text, section, key)
     match = _RANGE.fullmatch(text.strip()) if ".." in text else None
     if match is None or not (match[1] or match[2]) or "..." in text:
-        if re.fullmatch(r"[-+\d][^\s/]* ?\.\..*", text):
+        if re.fullmatch(_MISWRITTEN_RANGE, text):
             section.fail(key, f"'{text}' is no range; write it as '1..6', '1..' or '0..96 by 8'")
         return Choice(text, text)
     written = [end for end in match.groups()[:2] if end and "{" not in end]

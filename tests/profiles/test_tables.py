@@ -176,3 +176,25 @@ def test_a_column_that_no_product_has_is_reported_once(tmp_path):
         "rex.toml, fields[1].expect.TMEP: no table has TMEP, so it was not checked; "
         "did you mean 'TEMP'?"
     )
+
+
+@pytest.mark.parametrize(
+    "grid", ["Name\tStart\nTEMP\t6", "| name | start |\n|:--|--:|\n| TEMP\u00a0| 6 |"]
+)
+def test_a_grid_pasted_from_a_spreadsheet_or_markdown(tmp_path, grid):
+    body = f'[[layouts]]\nid = "R-1"\nextra = true\ncolumns = """{grid}"""'
+    assert icd_messages(binary(tmp_path), body) == [
+        "the first byte of TEMP is 5; the ICD expects 6"
+    ]
+
+
+def test_a_remembered_layout_does_not_vouch_for_another(tmp_path):
+    folder = tmp_path / "data"
+    for name in "ABC":
+        label = binary(folder, ROWS[: 3 if name == "B" else 2], f"{name}.DAT")
+    label.write_bytes(label.read_bytes().replace(b"START_BIT = 2", b"START_BIT = 3"))
+    body = f'[[layouts]]\nid = "R-1"\ncolumns = """{GRID.replace("1, 2, 7", "0..6")}"""'
+    assert icd_messages(folder, body) == [
+        "GAIN is 7; the ICD expects 0 to 6",
+        "the first bit of GAIN is 3; the ICD expects 2",
+    ]

@@ -17,7 +17,7 @@ R-2 = { section = "2", summary = "The second.", severity = "warning" }
 def write_profile(folder, body, *, head="", name="rex.toml", requirements=REQUIREMENTS):
     path = folder / name
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(f"version = 1\n{head}\n{requirements}\n{body}")
+    path.write_text(f"version = 1\n{head}\n{requirements}\n{body}", encoding="utf-8")
     return path
 
 

@@ -18,10 +18,10 @@ from pdscheck.profiles.api import (
     Severity,
     Table,
     View,
-    as_integer,
     as_number,
     as_time,
     grouped,
+    record_faults,
     rule,
 )
 
@@ -60,20 +60,7 @@ def records(product: Product, view: View) -> Iterator[Any]:
     Fix: give ^TABLE as LABEL_RECORDS + 1, and ROWS as FILE_RECORDS - LABEL_RECORDS.
     """
     yield NOT_TESTED
-    pointer = view.node("label.^TABLE")
-    if pointer is not None and (pointer.unit or "<" in pointer.text):
-        yield view.finding("TES-13", "^TABLE counts bytes; the ICD expects records", pointer.at)
-    total, label, rows = (
-        as_integer(view.value(f"label.{path}") or "")
-        for path in ("FILE_RECORDS", "LABEL_RECORDS", "TABLE/ROWS")
-    )
-    if total is None or label is None or rows is None:
-        return
-    view.tested("TES-15")
-    if rows != total - label:
-        message = f"ROWS is {rows:,}; FILE_RECORDS - LABEL_RECORDS is {total - label:,}"
-        at = view.place("label.TABLE/ROWS")
-        yield view.finding("TES-15", message, at, found=rows, expected=total - label)
+    yield from record_faults(view, "TES-13", "TES-15")
 
 
 @rule("tes.pointer_column", "TES-23", on=Table)
