@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _LISTED_SINGLY = 20
+_NAMED_SINGLY = 5
 _OPTIONS = (
     click.option(
         "--to",
@@ -81,6 +82,18 @@ def _summed_up(outcomes: list[Outcome]) -> Iterator[str]:
         yield f"  not carried over: {', '.join(dropped)}"
 
 
+def _unwritten(result: Result, verbose: bool) -> Iterator[str]:
+    sources: dict[str, list[str]] = {}
+    for each in result.outcomes:
+        if each.reason:
+            sources.setdefault(each.reason, []).append(_shown(each.source))
+    for reason, paths in sources.items():
+        if verbose or len(paths) <= _NAMED_SINGLY:
+            yield from (f"{path}: not written: {reason}" for path in paths)
+        else:
+            yield f"{paths[0]} and {len(paths) - 1:,} others: not written: {reason}"
+
+
 def tell(result: Result, verbose: bool) -> None:
     """What was written and its check go to stdout, and what was not to stderr."""
     written = [each for each in result.outcomes if each.label]
@@ -97,9 +110,8 @@ def tell(result: Result, verbose: bool) -> None:
             for each in result.report.summary.missing
         ):
             _say("written, but not checked against the PDS4 schema")
-    for each in result.outcomes:
-        if each.reason:
-            _say(f"pdscheck: {_shown(each.source)}: not written: {each.reason}", err=True)
+    for line in _unwritten(result, verbose):
+        _say(f"pdscheck: {line}", err=True)
     if result.missing:
         from pdscheck.generate.metadata import stub
 

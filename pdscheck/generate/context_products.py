@@ -63,7 +63,7 @@ def resolve(role: str, entry: Entry, hosts: Sequence[Entry] = ()) -> Entry:
         }
     if not lid and (is_component or (role == "target" and kind)):
         return entry
-    raise Unresolved(_why(lid or name, matches))
+    raise Unresolved(_why(role, lid or name, matches))
 
 
 def _plainness(name: str) -> tuple[bool, int]:
@@ -72,11 +72,11 @@ def _plainness(name: str) -> tuple[bool, int]:
     return is_code, len(name)
 
 
-def _why(wanted: str, matches: Sequence[ContextProduct] | None) -> str:
+def _why(role: str, wanted: str, matches: Sequence[ContextProduct] | None) -> str:
     if matches is None:
         return f"the list of context products is not at hand to look up {wanted}; give {_TABLE}"
     if not matches:
-        return f"{wanted} is not a registered context product; give a LID that is, or {_TABLE}"
+        return f"no registered {role} is called {wanted}; give a LID, another name, or {_TABLE}"
     return f"{wanted} could be " + " or ".join(each.lid for each in matches[:5])
 
 

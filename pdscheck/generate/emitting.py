@@ -96,13 +96,13 @@ class _Emission:
         draft = self._written(self.draft)
         for warning in overrides.unmatched(draft, self.request.metadata):
             self.notes.warn(warning)
-        metadata, _ = self._metadata()
+        metadata, lacking = self._metadata()
         if self._mentions_fields():
             measurer = Measurer(False, True, Notes())
             for file in overrides.overridden(draft, metadata).files:
                 measurer.measured(file)
             self.variables["fields"] = measurer.fields
-        metadata, lacking = self._metadata()
+            metadata, lacking = self._metadata()
         identity = Identity(metadata, draft.stem)
         model = model_of(metadata.get("pds4", {}).get("model", ""))
         is_pds4 = self.request.to is Standard.PDS4

@@ -126,7 +126,7 @@ class Measurer:
         measures = [self._subscriber(each) for each in file.objects]
         digest = DigestSubscriber(file.source)
         if any(measures):
-            scan(file.source, [digest, *filter(None, measures)])
+            scan(file.source, [digest, *filter(None, measures)], threads=1)
         else:
             digest.md5 = storage.md5_of(file.source)
         for measure in filter(None, measures):

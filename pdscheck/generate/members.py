@@ -12,6 +12,19 @@ Members = tuple[Field | Group, ...]
 _MOST_UNROLLED = 20_000
 
 
+class Shared:
+    """Members as a cache's key, by identity: products with one format file share theirs."""
+
+    def __init__(self, members: Members) -> None:
+        self.members = members
+
+    def __hash__(self) -> int:
+        return id(self.members)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Shared) and other.members is self.members
+
+
 def fields_of(members: Members) -> Iterator[Field]:
     for member in members:
         if isinstance(member, Field):

@@ -41,6 +41,10 @@ _FIXED_KEYS: Mapping[str, Mapping[str, tuple[tuple[type, ...], str]]] = {
         **dict.fromkeys(("investigation", "host", "instrument", "target"), _CONTEXT),
         "references": _LIST,
     },
+    "bundle": {
+        **dict.fromkeys(("lid", "title", "description", "authors"), _TEXT),
+        "published": _TIME,
+    },
     "text": {
         **dict.fromkeys(("delimiter", "decimal", "encoding"), _TEXT),
         **dict.fromkeys(("header_line", "first_line"), _COUNT),

@@ -21,6 +21,11 @@ class Notes:
     def drop(self, what: str) -> None:
         self._dropped[what] = None
 
+    def absorb(self, other: Notes) -> None:
+        for message, subjects in other._subjects.items():
+            self._subjects.setdefault(message, {}).update(subjects)
+        self._dropped.update(other._dropped)
+
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(_named(list(names)) + message for message, names in self._subjects.items())

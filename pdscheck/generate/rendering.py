@@ -9,8 +9,15 @@ from collections.abc import Callable, Mapping
 from types import CodeType
 from typing import Any
 
-from jinja2 import BytecodeCache, FunctionLoader, TemplateNotFound, TemplateSyntaxError
+from jinja2 import (
+    BytecodeCache,
+    FunctionLoader,
+    TemplateNotFound,
+    TemplateSyntaxError,
+    pass_context,
+)
 from jinja2.bccache import Bucket
+from jinja2.runtime import Context, Macro
 from lxml import etree
 from markupsafe import Markup
 
@@ -30,20 +37,40 @@ def printable(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def _for_xml(value: Any) -> Any:
+def _clean(text: str) -> str:
+    if found := _CONTROL.search(text):
+        raise Refused(f"{text!r:.60} holds {found[0]!r}, which a label cannot")
+    return text
+
+
+# Asking for the context keeps Jinja2 from escaping constants as HTML when it compiles them.
+@pass_context
+def _for_xml(context: Context, value: Any) -> Any:
     if type(value) is str:
-        if found := _CONTROL.search(value):
-            raise Refused(f"{value!r:.60} holds {found[0]!r}, which a label cannot")
-        return value
+        return _clean(value)
     return value if type(value) is Markup else defined(value)
 
 
-def _for_odl(value: Any) -> Markup:
-    return value if type(value) is Markup else Markup(odl.inner_text(str(_for_xml(value))))
+@pass_context
+def _for_odl(context: Context, value: Any) -> Markup:
+    return value if type(value) is Markup else Markup(odl.inner_text(_clean(str(defined(value)))))
 
 
 def _odl_filter(write: Callable[[Any], str]) -> Callable[[Any], Markup]:
-    return lambda value: Markup(_for_xml(write(defined(value))))
+    return lambda value: Markup(_clean(write(defined(value))))
+
+
+class _Once:
+    """Calls a macro on a table's members, unless it last did so on the very same ones."""
+
+    def __init__(self) -> None:
+        self._last: dict[Macro, tuple[object, tuple[object, ...], str]] = {}
+
+    def __call__(self, macro: Macro, members: object, *more: object) -> str:
+        last = self._last.get(macro)
+        if last is None or last[0] is not members or last[1] != more:
+            last = self._last[macro] = members, more, macro(members, *more)
+        return last[2]
 
 
 class _Compiled(BytecodeCache):
@@ -80,6 +107,7 @@ def _environment(standard: Standard, folders: tuple[str, ...]) -> Sandbox:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.filters["once"] = _Once().__call__
     for write in (odl.value, odl.quoted, odl.number):
         environment.filters[write.__name__] = _odl_filter(write)
     return environment

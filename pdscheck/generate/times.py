@@ -19,7 +19,8 @@ def placeholder(text: str) -> str:
 
 def utc(text: str) -> str:
     """Year, month and day, and the time as far as it is given, with no Z. Raises ValueError."""
-    time = parse_time(re.sub(r"(?<=\d) +(?=\d\d:)", "T", text.strip()))
+    text = re.sub(r"(?<=\d) +(?=\d\d:)", "T", text.strip())
+    time = parse_time(re.sub(r"(T[\d:.]+[+-]\d\d)(\d\d)$", r"\1:\2", text))
     parts = time.parts
     if time.zone not in ("", "Z"):
         hours, _, minutes = time.zone[1:].partition(":")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from pdscheck import storage
 from pdscheck.generate.fitting.pds3 import has_items
 from pdscheck.generate.fitting.values import SPECIAL_KEYWORDS
 from pdscheck.generate.measuring import MEASURED
-from pdscheck.generate.members import Members, fields_of
+from pdscheck.generate.members import Members, Shared, fields_of
 from pdscheck.generate.names import Unique, identifier
 from pdscheck.generate.rendering import printable
 from pdscheck.model import (
@@ -107,8 +108,7 @@ class Viewer:
             "rows": placed.rows,
             "row_bytes": placed.row_bytes or "",
             "field_delimiter": names.get(placed.field_delimiter, ""),
-            "column_count": sum(1 for _ in fields_of(placed.members)),
-            **self._members(placed.members),
+            **_columns(Shared(placed.members), self.standard),
         }
 
     def _array(self, array: Array) -> View:
@@ -122,7 +122,7 @@ class Viewer:
             **self._meaning(array.meaning),
         }
 
-    def _members(self, members: Members) -> View:
+    def members(self, members: Members) -> View:
         views, fields = [], 0
         for member in members:
             fields += isinstance(member, Field)
@@ -140,7 +140,7 @@ class Viewer:
             "items": has_items(group),
             "repetitions": group.repetitions,
             "stride": group.stride or "",
-            **self._members(group.members),
+            **self.members(group.members),
         }
 
     def _field(self, field: Field, number: int) -> View:
@@ -188,3 +188,9 @@ class Viewer:
                 if constant.at is MEASURED
             },
         }
+
+
+@lru_cache(64)
+def _columns(shared: Shared, standard: Standard) -> View:
+    count = sum(1 for _ in fields_of(shared.members))
+    return {"column_count": count, **Viewer(standard).members(shared.members)}

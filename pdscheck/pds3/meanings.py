@@ -41,14 +41,14 @@ _STATISTICS = {
     "MD5_CHECKSUM": "md5_checksum",
 }
 _OTHERS = ("UNIT", "UNITS", "SCALING_FACTOR", "MULTIPLIER", "OFFSET", "BASE")
-_ALL = frozenset((*_SPECIAL, *_STATISTICS, *_OTHERS, "VALID_MINIMUM", "VALID_MAXIMUM"))
+KEYWORDS = frozenset((*_SPECIAL, *_STATISTICS, *_OTHERS, "VALID_MINIMUM", "VALID_MAXIMUM"))
 
 
 def meaning_of(keywords: Mapping[str, Statement], *, text: bool = False) -> Meaning:
     """For `text` values a fill value may be a word such as UNK; elsewhere that means none."""
     constants = {
         name: constant
-        for name in _ALL.intersection(keywords)
+        for name in KEYWORDS.intersection(keywords)
         if (constant := constant_of(keywords[name], words=text and name in _SPECIAL))
     }
     if not constants:

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, islice, pairwise
 
 from pdscheck.formats.text.cells import is_value
 from pdscheck.formats.text.lines import TextFile
@@ -44,13 +44,13 @@ class Shape:
     header_line: int = 0
     first_line: int = 1
 
-    def split(self, lines: Sequence[str]) -> list[list[str]]:
+    def split(self, lines: Sequence[str], keep_blanks: bool = False) -> list[list[str]]:
         """Raises csv.Error."""
         if not self.delimiter:
             return [[line[start:stop] for start, stop in self.spans] for line in lines]
         if self.delimiter == BLANKS:
             return list(map(str.split, lines))
-        return list(csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True))
+        return list(csv.reader(lines, delimiter=self.delimiter, skipinitialspace=not keep_blanks))
 
     def cells(self, line: str) -> list[str]:
         try:
@@ -58,13 +58,18 @@ class Shape:
         except csv.Error:
             return []
 
+    @property
+    def filler(self) -> str:
+        """All that an empty row has."""
+        return f' \t"{self.delimiter}'
+
     def is_blank(self, line: str) -> bool:
-        return not line.strip(f' \t"{self.delimiter}')
+        return not line.strip(self.filler)
 
 
 def _sample(file: TextFile, first: int = 1) -> dict[int, str]:
-    number, lines = next(file.lines_from(first), (first, []))
-    return {n: line for n, line in enumerate(lines[:_SAMPLE_LINES], number) if line.strip()}
+    lines = chain.from_iterable(lines for _, lines in file.lines_from(first))
+    return {n: line for n, line in enumerate(islice(lines, _SAMPLE_LINES), first) if line.strip()}
 
 
 def _usual_count(shape: Shape, lines: Sequence[str]) -> tuple[int, int]:

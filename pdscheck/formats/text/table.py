@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, compress, islice, repeat
 
 from pdscheck import storage
 from pdscheck.formats.text.cells import DECIMAL_COMMA, ColumnSurvey
@@ -58,17 +58,28 @@ class _Survey:
             raise Refused("it has no rows")
 
     def _feed(self, numbers: Sequence[int], lines: list[str]) -> None:
-        shape = self.shape
-        if any(map(shape.is_blank, lines)):
+        filled = list(map(str.strip, lines, repeat(self.shape.filler)))
+        if not all(filled):
             self.has_blank_rows = True
-            numbers = [
-                n for n, line in zip(numbers, lines, strict=True) if not shape.is_blank(line)
-            ]
-            lines = [line for line in lines if not shape.is_blank(line)]
-        if shape.delimiter and '"' in "".join(lines):
+            numbers, lines = list(compress(numbers, filled)), list(compress(lines, filled))
+        self.rows += len(lines)
+        self.lengths.update(map(len, lines) if self.shape.spans else ())
+        for column, cells in zip(self.columns, self._divided(numbers, lines), strict=False):
+            column.feed(cells, numbers)
+
+    def _divided(self, numbers: Sequence[int], lines: list[str]) -> Iterable[Sequence[str]]:
+        """The cells, column by column."""
+        shape, mark = self.shape, self.shape.delimiter
+        text = mark.join(lines)
+        if mark and '"' in text:
             self._check_quotes(numbers, lines)
+        elif mark not in ("", BLANKS) and set(map(str.count, lines, repeat(mark))) == {
+            shape.count - 1
+        }:
+            cells = text.split(mark)
+            return [cells[index :: shape.count] for index in range(shape.count)]
         try:
-            rows = shape.split(lines)
+            rows = shape.split(lines, keep_blanks=not self.has_loose_quotes)
         except csv.Error as error:
             raise Refused(f"from line {numbers[0]} on: {error}") from None
         if set(map(len, rows)) - {shape.count}:
@@ -77,10 +88,7 @@ class _Survey:
                 f"line {numbers[index]} has {len(rows[index])} cells, where the other rows have "
                 f"{shape.count}: {lines[index]:.60}"
             )
-        self.rows += len(rows)
-        self.lengths.update(map(len, lines))
-        for column, cells in zip(self.columns, zip(*rows, strict=True), strict=False):
-            column.feed(cells, numbers)
+        return zip(*rows, strict=True)
 
     def _check_quotes(self, numbers: Sequence[int], lines: Sequence[str]) -> None:
         mark = re.escape(self.shape.delimiter)

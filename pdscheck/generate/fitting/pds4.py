@@ -7,11 +7,19 @@ from dataclasses import replace
 from functools import partial
 
 from pdscheck.data.constants import Domain
-from pdscheck.data.types import COMPLEX_PARTS, REAL_KINDS, SIGNED_KINDS
+from pdscheck.data.types import COMPLEX_PARTS, REAL_KINDS
 from pdscheck.generate import rewriting
-from pdscheck.generate.fitting import arrays, groups, text, values
+from pdscheck.generate.fitting import arrays, text, values
+from pdscheck.generate.fitting.fields import (
+    binary_type,
+    bit_string,
+    described,
+    element_type,
+    has_values,
+)
 from pdscheck.generate.fitting.files import Fitted
-from pdscheck.generate.members import packed, with_fields, without_margins
+from pdscheck.generate.fitting.narrowing import narrowed
+from pdscheck.generate.members import Shared, packed, with_fields, without_margins
 from pdscheck.generate.notes import Notes
 from pdscheck.generate.versions import Model
 from pdscheck.model import (
@@ -22,24 +30,17 @@ from pdscheck.model import (
     Field,
     Form,
     Grammar,
-    Group,
     Header,
     Kind,
     Stream,
     Table,
 )
 from pdscheck.model.draft import Part, Refused
-from pdscheck.model.values import PLAIN
 from pdscheck.pds4.types import DATA_TYPES
 
-_BINARY = {each[1:4]: each for each in DATA_TYPES.values() if each.size}
 _HEADER_STANDARDS = {"FITS": "FITS 3.0", "VICAR": "VICAR2", "ODL": "PDS ODL 2", "PDS3": "PDS3"}
 _ENCODED = ("GIF", "JP2", "JPEG", "PDF", "PDF/A", "PNG", "TIFF")
 _IMAGE_AXES = {2: {"Line", "Sample"}, 3: {"Band", "Line", "Sample"}}
-
-
-def _binary(kind: Kind, size: int | None, little_endian: bool) -> DataType | None:
-    return _BINARY.get((kind, size, little_endian and size != 1))
 
 
 class Fitter:
@@ -92,7 +93,7 @@ class Fitter:
 
     def _array(self, array: Array) -> Array | Part:
         stored = array.type
-        data_type = self._recoded_real(array.name, stored, array, None) or _element_type(stored)
+        data_type = self._recoded_real(array.name, stored, array, None) or element_type(stored)
         domain = Domain(stored, 8 * (stored.size or 0))
         meaning = values.carried(
             array.meaning, domain, data_type.kind is not stored.kind, array.name, self.notes
@@ -121,7 +122,7 @@ class Fitter:
             self.notes.warn("rounded to the 53 bits of an IEEE 754 double", name)
         is_single = size == 4 and rewriting.fits_single_precision(source, column)
         kind = Kind.IEEE_COMPLEX if parts == 2 else Kind.IEEE
-        return _binary(kind, parts * (4 if is_single else 8), False)
+        return binary_type(kind, parts * (4 if is_single else 8), False)
 
     def _table(self, table: Table) -> Table | Part:
         is_ended = True
@@ -130,8 +131,7 @@ class Fitter:
         elif not table.interleaved:
             table = without_margins(table)
         table = self._with_true_ending(table)
-        narrowed = text.narrowed_fields(table, self.notes)
-        source = with_fields(table, lambda field: narrowed.get(id(field), field))
+        source = narrowed(table, self.notes)
         recoded = {id(each.field): self._recoded(source, each) for each in source.columns}
         if not table.interleaved and not any(recoded.values()):
             fitted = self._described(source)
@@ -160,89 +160,23 @@ class Fitter:
     def _recoded(self, table: Table, column: Column) -> Field | None:
         """The field as it must be rewritten; None if its bytes can stay."""
         field, stored = column.field, column.field.type
-        if stored.grammar is Grammar.PDS3_REAL:
+        if stored.kind is Kind.TEXT and stored.grammar is not Grammar.PDS3_REAL:
+            return None
+        if stored.kind is Kind.TEXT:
             self.notes.warn("rewritten with E for D in its exponents", field.name)
             return replace(field, type=DATA_TYPES[Grammar.REAL])
         if real := self._recoded_real(field.name, stored, table, column):
             meaning = values.carried(field.meaning, Domain.of(field), True, field.name, self.notes)
             return replace(field, type=real, size=real.size, meaning=meaning)
-        if stored.little_endian and field.size != 1 and _bit_string(field) and _is_number(field):
+        if stored.little_endian and field.size != 1 and bit_string(field) and has_values(field):
             self.notes.warn(
                 "its bytes are reversed, since PDS4 counts bits in file order", field.name
             )
-            return replace(field, type=DATA_TYPES[_bit_string(field)])
+            return replace(field, type=DATA_TYPES[bit_string(field)])
         return None
 
     def _described(self, table: Table) -> Table:
-        members = with_fields(table, partial(self._field, table.form)).members
-        if table.form is not Form.DELIMITED:
-            room = (table.row_bytes or 0) - len(table.record_delimiter)
-            members = groups.laid_out(members, room, self.notes)
-        kind = f"Table_{table.form.title()}"
-        return replace(table, kind=kind, members=groups.named_apart(members, self.notes))
-
-    def _field(self, form: Form, field: Field) -> Field | Group:
-        stored, notes = field.type, self.notes
-        if stored.kind is Kind.OPAQUE and form is not Form.BINARY:
-            return replace(field, type=DATA_TYPES[Grammar.STRING], meaning=PLAIN, format="")
-        if stored.kind is Kind.OPAQUE and stored.name.upper() != "N/A":
-            notes.warn(f"labelled as bytes, since PDS4 has no {stored.name} so wide", field.name)
-        if stored.kind is Kind.TEXT:
-            data_type = DATA_TYPES[stored.grammar or Grammar.STRING]
-        elif name := _bit_string(field):
-            if (field.size or 0) > 8 and not field.bit_fields:
-                return _run_of_bytes(field)
-            data_type = DATA_TYPES[name]
-        else:
-            data_type = _element_type(stored._replace(size=field.size))
-        if field.bit_fields:
-            notes.warn(
-                "kept as packed bits, which some archives accept only by consent", field.name
-            )
-        bits = tuple(
-            replace(
-                bit, meaning=values.carried(bit.meaning, Domain.of(bit), False, bit.name, notes)
-            )
-            for bit in groups.single_bits(field)
-        )
-        return replace(
-            field,
-            type=data_type,
-            size=None if form is Form.DELIMITED else field.size,
-            bit_fields=bits,
-            meaning=values.carried(field.meaning, Domain.of(field), False, field.name, notes),
-            format=values.printf_format(field, form, notes) if field.format else "",
-        )
-
-
-def _is_number(field: Field) -> bool:
-    return field.type.kind is not Kind.OPAQUE and bool(field.bit_fields or (field.size or 0) <= 8)
-
-
-def _bit_string(field: Field) -> str:
-    """The name of the bit string type that a field needs, if no other type describes it."""
-    stored = field.type
-    if stored.kind is Kind.TEXT:
-        return ""
-    if field.bit_fields or stored.kind is Kind.OPAQUE:
-        return "UnsignedBitString"
-    if field.size not in (1, 2, 4, 8) and stored.kind not in COMPLEX_PARTS:
-        return "SignedBitString" if stored.kind in SIGNED_KINDS else "UnsignedBitString"
-    return ""
-
-
-def _element_type(stored: DataType) -> DataType:
-    """An integer of 3, 5, 6 or 7 bytes gets the next wider type."""
-    kind = Kind.SIGNED if stored.kind in SIGNED_KINDS else Kind.UNSIGNED
-    kind = stored.kind if stored.kind in (Kind.IEEE, Kind.IEEE_COMPLEX) else kind
-    size = next((each for each in (1, 2, 4, 8, 16) if each >= (stored.size or 0)), None)
-    if found := _binary(kind, size, stored.little_endian):
-        return found
-    raise Refused(f"PDS4 has no type for {stored.name} of {stored.size} bytes")
-
-
-def _run_of_bytes(field: Field) -> Group:
-    byte = Field(name=field.name, type=arrays.BYTE, offset=0, size=1, description=field.description)
-    return Group(
-        name=field.name, members=(byte,), repetitions=field.size, offset=field.offset, stride=1
-    )
+        room = (table.row_bytes or 0) - len(table.record_delimiter)
+        members, notes = described(Shared(table.members), table.form, room)
+        self.notes.absorb(notes)
+        return replace(table, kind=f"Table_{table.form.title()}", members=members)

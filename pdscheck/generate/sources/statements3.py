@@ -15,7 +15,7 @@ from pdscheck.generate.views import paragraphs
 from pdscheck.model import Array, Node, Product, Role
 from pdscheck.pds3.files import areas_of
 from pdscheck.pds3.kinds import kind_of
-from pdscheck.pds3.meanings import _ALL as MEANING_KEYWORDS
+from pdscheck.pds3.meanings import KEYWORDS as MEANING_KEYWORDS
 from pdscheck.pds3.nodes import Block, Statement
 
 _KINDS = {"data": "data", "index": "ancillary"}
