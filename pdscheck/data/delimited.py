@@ -207,7 +207,18 @@ class DelimitedRows(SharedRows):
         start = self.line_starts[row]
         return self.bytes[start : min(start + self.line_lengths[row], self.size)].tobytes()
 
-    def windows(self, starts: Index, width: int) -> Bytes:
+    @lazy
+    def windows(self) -> _Windows:
+        return _Windows(self.bytes)
+
+
+class _Windows:
+    """Apart from the rows, so that their cells do not refer back to them and outlive the chunk."""
+
+    def __init__(self, chunk: Bytes) -> None:
+        self.bytes = chunk
+
+    def __call__(self, starts: Index, width: int) -> Bytes:
         """So many bytes from each start, which may lie up to `width` outside the chunk."""
         margin = max(width, 256)
         padded = self._padded if margin == 256 else np.pad(self.bytes, margin)

@@ -112,6 +112,9 @@ class _Emission:
         draft = fit_files(overrides.overridden(draft, metadata), fitter, self.notes)
         product = identity.pds4(model) if is_pds4 else identity.pds3()
         other = "pds3." if is_pds4 else "pds4."
+        lacking = {
+            key: why for key, why in draft.wanted.items() if not _has(metadata, key)
+        } | lacking
         missing = identity.missing | {k: v for k, v in lacking.items() if not k.startswith(other)}
         if missing:
             raise MissingValues(missing)
@@ -228,6 +231,11 @@ class _Emission:
             dropped=self.notes.dropped,
             product=product,
         )
+
+
+def _has(metadata: Metadata, key: str) -> bool:
+    section, _, name = key.partition(".")
+    return name in metadata.get(section, {})
 
 
 def _identifier(product: View) -> str:

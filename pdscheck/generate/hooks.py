@@ -26,6 +26,11 @@ class Instrument:
     """Where templates are looked for before the shipped ones."""
     code: ModuleType | None = None
 
+    def main_file(self, path: str) -> str:
+        """Of the data files that share a label with this one, the one that stands for them all."""
+        own: Callable[[str], str] | None = getattr(self.code, "main_file", None)
+        return own(path) if own else path
+
     def describe(self, path: str, to: Standard, usual: Callable[[], Draft]) -> Draft | None:
         """The draft for a bare data file; None if another file's label covers it."""
         own: Callable[..., Draft | None] | None = getattr(self.code, "describe", None)

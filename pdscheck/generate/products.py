@@ -32,6 +32,12 @@ class Job(NamedTuple):
 Drafter = Callable[[Request, Job], tuple[Draft | None, Instrument]]
 
 
+def main_job(request: Request, job: Job) -> Job:
+    """The same job for each bare file of one product, so that it is labelled once."""
+    instrument = instrument_of(profiles.select_by_name(request.profile, job.source))
+    return job._replace(source=instrument.main_file(job.source))
+
+
 def draft_bare(request: Request, job: Job) -> tuple[Draft | None, Instrument]:
     path = job.source
     if problem := storage.probe(path).problem:

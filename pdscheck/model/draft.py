@@ -52,6 +52,8 @@ class Draft:
     files: tuple[DraftFile, ...]
     stated: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """What the source says, under the metadata file's keys, as values and not templates."""
+    wanted: Mapping[str, str] = field(default_factory=dict)
+    """Keys such as `pds3.ORBIT_NUMBER` that the metadata must give, each with what it is."""
     label: Mapping[str, Any] = field(default_factory=dict)
     """The source label, as plain data."""
     header: Mapping[str, Any] = field(default_factory=dict)

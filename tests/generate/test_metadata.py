@@ -226,14 +226,16 @@ def describe(path, to, usual):
         table = Table(name="table", kind="", path=each, size=4, form=Form.BINARY, rows=2,
                       row_bytes=2, members=(field,))
         files.append(DraftFile(name=os.path.basename(each), source=each, objects=(table,)))
-    return Draft(stem="p", files=tuple(files), stated={"extra": {"n": 2}})
+    return Draft(stem="p", files=tuple(files), stated={"extra": {"n": 2}},
+                 wanted={"pds3.ORBIT_NUMBER": "the orbit"})
 """
     )
     (tmp_path / "data").mkdir()
     for name in ("p.aux", "p.dat"):
         (tmp_path / "data" / name).write_bytes(b"\0\1\0\2")
 
-    result = label(tmp_path / "data", "pds3", profile=folder)
+    assert list(label(tmp_path / "data", "pds3", profile=folder).missing) == ["pds3.ORBIT_NUMBER"]
+    result = label(tmp_path / "data", "pds3", {"pds3.ORBIT_NUMBER": 1}, profile=folder)
 
     assert [each.state for each in result.outcomes] == ["covered", "written"]
     assert result.exit_code == 0
