@@ -14,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -40,6 +40,12 @@ class Timing(NamedTuple):
     """Wall time."""
     megabytes: float
     """Peak resident memory of the largest process: the command's own, or a worker's."""
+
+
+def median(timings: Sequence[Timing]) -> Timing:
+    """The median time, and the greatest memory."""
+    seconds = statistics.median(each.seconds for each in timings)
+    return Timing(seconds, max(each.megabytes for each in timings))
 
 
 def program(*arguments: object, exit_code: int = 0) -> Command:
@@ -110,10 +116,4 @@ class Bench:
         The commands take turns, so that a change in the machine's load reaches them all.
         """
         rounds = [[run(each) for each in commands] for _ in range(repeats or self.repeats)]
-        return [
-            Timing(
-                statistics.median(timing.seconds for timing in timings),
-                max(timing.megabytes for timing in timings),
-            )
-            for timings in zip(*rounds, strict=True)
-        ]
+        return [median(timings) for timings in zip(*rounds, strict=True)]
