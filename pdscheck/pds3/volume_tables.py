@@ -6,7 +6,7 @@ import os
 import posixpath
 import re
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from pdscheck.model import Column, Form, Kind, Product, Table
@@ -40,9 +40,7 @@ class Listing:
         tables = sorted(self.product.tables, key=lambda table: table.kind != "INDEX_TABLE")
         self.table = tables[0] if tables else None
         self.columns = _text_columns(self.table) if self.table else {}
-        self.path_columns: tuple[str, ...] = next(
-            (names for names in _PATH_COLUMNS if all(name in self.columns for name in names)), ()
-        )
+        self.path_columns = path_columns_among(self.columns)
 
     @property
     def path(self) -> str:
@@ -85,6 +83,11 @@ class Listing:
                 name = file_name(*(values.get(each, "") for each in self.path_columns))
                 raw = ascii(row).encode() if records is None else records[index].tobytes()
                 yield Row(chunk.first + index + 1, name, values, zlib.crc32(raw))
+
+
+def path_columns_among(columns: Container[str]) -> tuple[str, ...]:
+    """The columns that together name a row's file."""
+    return next((names for names in _PATH_COLUMNS if all(name in columns for name in names)), ())
 
 
 def _text_columns(table: Table) -> dict[str, Column]:

@@ -43,7 +43,7 @@ INFO_FILES = {
     "SOFTWARE": "SOFTINFO.TXT",
 }
 """The standard's folders. Any other holds data."""
-_SUPPORT_FOLDERS = frozenset(("", *INFO_FILES, "CALIBRATION", "DOCUMENTS", "GAZETTEER", "LABELS"))
+SUPPORT_FOLDERS = frozenset(("", *INFO_FILES, "CALIBRATION", "DOCUMENTS", "GAZETTEER", "LABELS"))
 _IS_FILE = "SELECT 1 FROM entries WHERE path = ? AND type IN ('file', 'foreign xml')"
 
 Identity = dict[str, list[str]]
@@ -132,7 +132,7 @@ class Volume:
         return folder.upper() if slash else ""
 
     def is_among_data(self, path: str) -> bool:
-        return self.top_folder(path) not in _SUPPORT_FOLDERS
+        return self.top_folder(path) not in SUPPORT_FOLDERS
 
     @property
     def bounds(self) -> tuple[int, str, str]:
