@@ -59,7 +59,7 @@ def skim(table: Table, plans: Sequence[Plan], data: bytes) -> list[Measure] | No
             continue
         if plan.bit_field or (rows * column.cells if column.repeats else rows) > _MOST_CELLS:
             return None
-        cells = _split_cells(column, lines) if lines else _fixed_cells(column, stride, data)
+        cells = _split_cells(column, lines) if lines else fixed_cells(column, stride, data)
         measure = _skim_text(plan, cells) if plan.is_text else _skim_binary(plan, cells)
         if measure is None:
             return None
@@ -98,7 +98,7 @@ def _split_cells(column: Column, lines: list[list[bytes]]) -> _Cells:
     return [line[position] for position in _offsets(column) for line in lines]
 
 
-def _fixed_cells(column: Column, stride: int, data: bytes) -> _Cells:
+def fixed_cells(column: Column, stride: int, data: bytes) -> _Cells:
     size = column.field.size or 0
     if not column.repeats:
         return _cutter(column.offset, size, stride, len(data) // stride).unpack(data)
@@ -111,13 +111,18 @@ def _cutter(offset: int, size: int, stride: int, rows: int) -> struct.Struct:
     return struct.Struct(f"{offset}x{size}s{stride - offset - size}x" * rows)
 
 
-def _skim_binary(plan: Plan, cells: _Cells) -> Measure | None:
-    field = plan.column.field
-    code = _CODES.get((field.type.kind, field.size or 0))
-    if code is None or plan.watch is None:
+def binary_numbers(cells: _Cells, kind: Kind, little_endian: bool) -> Sequence[Number] | None:
+    code = _CODES.get((kind, len(cells[0]))) if cells else None
+    if code is None:
         return None
-    order = "<" if field.type.little_endian else ">"
-    values = struct.unpack(f"{order}{len(cells)}{code}", b"".join(cells))
+    return struct.unpack(f"{'<' if little_endian else '>'}{len(cells)}{code}", b"".join(cells))
+
+
+def _skim_binary(plan: Plan, cells: _Cells) -> Measure | None:
+    data_type = plan.column.field.type
+    values = binary_numbers(cells, data_type.kind, data_type.little_endian)
+    if values is None or plan.watch is None:
+        return None
     return measure_few(plan.watch, [each for each in values if each == each])
 
 

@@ -22,22 +22,11 @@ _FEW = 512
 
 def plainly_pass(test: Test, values: NDArray[Any], view: View) -> bool:
     """A quick look that settles most sound chunks; False says only that `passing` must decide."""
-    if not (test.is_plain_list and values.size):
+    if not (test.is_plain_list and values.size) or values.dtype.kind not in "Siuf":
         return False
-    if values.dtype.kind == "S":
-        return values.size <= _FEW and test.values.exact.issuperset(values.ravel().tolist())
-    if values.dtype.kind not in "iuf":
-        return False
-    spans = test.values.spans(view)
     if values.size <= _FEW and values.dtype.kind != "f":
-        distinct = set(values.ravel().tolist())
-        least, most = min(distinct), max(distinct)
-    else:
-        distinct, least, most = set(), values.min().item(), values.max().item()
-    for low, high in spans:
-        if low <= least and most <= high:
-            return True
-    return 0 < len(distinct) <= len(spans) and all((each, each) in spans for each in distinct)
+        return test.plainly_passes(values.ravel().tolist(), view)
+    return values.dtype.kind != "S" and test.spans(values.min().item(), values.max().item(), view)
 
 
 def passing(test: Test, read: Values, view: View) -> Mask | None:

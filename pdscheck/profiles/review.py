@@ -16,7 +16,7 @@ from pdscheck.rules import general_rules
 from pdscheck.rules.registry import covers
 from pdscheck.storage.toml import Section, nearest
 
-_FILTERS = ("variant", "keyword", "object", "column", "found", "file")
+_FILTERS = ("variant", "keyword", "object", "column", "found", "file", "count")
 _ON_ABSENT_KEYWORDS = (
     "keyword.identification",
     "records.keyword",
@@ -44,6 +44,7 @@ class Match:
             "keyword": at.keyword,
             "object": at.object,
             "column": at.field,
+            "count": str(finding.count),
             "file": os.path.basename(at.file),
             "found": None if finding.found is None else str(finding.found),
         }

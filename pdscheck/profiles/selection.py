@@ -22,8 +22,9 @@ _PDS4_LABELS = {
     "Product_XML_Schema": "document",
     "Product_File_Text": "text",
 }
-_CONTEXTS = (
-    "Observation_Area/Observing_System/Observing_System_Component/Internal_Reference/lid_reference"
+_CONTEXTS = tuple(
+    f"{area}/Observing_System/Observing_System_Component/Internal_Reference/lid_reference"
+    for area in ("Observation_Area", "Context_Area")
 )
 _HOSTS = ("INSTRUMENT_HOST_ID", "SPACECRAFT_ID", "INSTRUMENT_HOST_NAME", "SPACECRAFT_NAME")
 _SELECT_TABLE = re.compile(r"^\[select\].*?(?=^\[|\Z)", re.MULTILINE | re.DOTALL)
@@ -53,7 +54,7 @@ class Signs(NamedTuple):
                 items("INSTRUMENT_ID"),
                 items(*_HOSTS),
             )
-        contexts = tuple(node.text for node in label.root.all(_CONTEXTS))
+        contexts = tuple(node.text for path in _CONTEXTS for node in label.root.all(path))
         return cls(file, lid=items("Identification_Area/logical_identifier"), context=contexts)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -191,6 +191,21 @@ class Test:
             self._verdicts[text] = verdict = self._fault(text, view)
             return verdict
         return self._verdicts.get(text)
+
+    def plainly_passes(self, values: Sequence[Any], view: View) -> bool:
+        """Whether all these numbers, or cells of text, are sure to pass."""
+        if not self.is_plain_list:
+            return False
+        if isinstance(values[0], bytes):
+            return self.values.exact.issuperset(values)
+        if self.spans(min(values), max(values), view):
+            return True
+        spans = self.values.spans(view)
+        return len(spans) > 1 and all((each, each) in spans for each in set(values))
+
+    def spans(self, least: float, most: float, view: View) -> bool:
+        """Whether one of its ranges holds both."""
+        return any(low <= least and most <= high for low, high in self.values.spans(view))
 
     def passes(self, text: str | None, view: View) -> bool:
         if text is None:

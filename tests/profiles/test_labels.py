@@ -207,6 +207,7 @@ def test_companions_and_the_files_of_a_volume(tmp_path):
         ('[{ code = "file", severity = "info" }]', "", [("info", ("R-3",))]),
         ('[{ code = "file.size", when = "pds4" }]', "", [("warning", ())]),
         ('"file.size"', 'id = "R-3"\nseverity = "warning"', [("warning", ("R-3",))]),
+        ("[]", 'code = "file.size"\ncount = 2\nexcuse = "cut"', [("warning", ())]),
         ("[]", 'code = "file.size"\nfound = 9\nexcuse = "cut"', [("warning", ())]),
         ("[]", 'code = "file.size"\nfound = 2\nexcuse = "cut"', []),
     ],

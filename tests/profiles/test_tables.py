@@ -1,8 +1,11 @@
 """The vocabulary on a table's layout and rows."""
 
 import struct
+from unittest import mock
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.support import pds3, pds4
 from tests.support.profiles import icd_findings, icd_messages
@@ -198,3 +201,22 @@ def test_a_remembered_layout_does_not_vouch_for_another(tmp_path):
         "GAIN is 7; the ICD expects 0 to 6",
         "the first bit of GAIN is 3; the ICD expects 2",
     ]
+
+
+@given(
+    st.lists(st.sampled_from(["  1", "2.5", "-3 ", "  9", "nan", "1_0", "   ", "1e1"]), min_size=1),
+    st.sampled_from(["ASCII_INTEGER", "ASCII_REAL", "CHARACTER", "MSB_INTEGER"]),
+    st.sampled_from(['"1..9"', "[1, 9]", '"-7..20"', '"2.5.."']),
+    st.sampled_from([None, -2]),
+)
+def test_skimming_a_small_table_changes_no_finding(tmp_path_factory, cells, data_type, test, scale):
+    size = 2 if data_type == "MSB_INTEGER" else 3
+    column = pds3.column("A", data_type, 1, size, SCALING_FACTOR=scale, MISSING_CONSTANT=-3)
+    table = pds3.table(column, rows=len(cells), row_bytes=3)
+    path = tmp_path_factory.mktemp("skim") / "A.DAT"
+    label = pds3.write_detached(path, "".join(cells), table, record_bytes=3)
+    body = f'[[fields]]\nid = "R-1"\nexpect.A = {test}\n'
+    body += '[[order]]\nid = "R-2"\nby = "A"\nmust = "rise"'
+    skimmed = icd_findings(label, body)
+    with mock.patch("pdscheck.profiles.skimming._MOST_CELLS", 0):
+        assert icd_findings(label, body) == skimmed

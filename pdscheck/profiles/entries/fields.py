@@ -12,6 +12,7 @@ from pdscheck.profiles.book import Book
 from pdscheck.profiles.entries.base import needs_one_of
 from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry, RowFilter
 from pdscheck.profiles.selectors import Bound, Values
+from pdscheck.profiles.skimming import skimmed
 from pdscheck.profiles.tally import Tally
 from pdscheck.profiles.values import Test
 from pdscheck.profiles.view import View
@@ -69,6 +70,10 @@ class _Watcher(TableSubscriber):
         super().__init__(table)
         self.watched = watched
 
+    def skim(self, data: bytes) -> bool:
+        self.watched = [each for each in self.watched if not each.settled_by(self.table, data)]
+        return not self.watched
+
     def feed(self, rows: Rows) -> None:
         for each in self.watched:
             each.feed(rows)
@@ -88,6 +93,15 @@ class _Watched:
         self.row_filter = row_filter
         self.view = row_filter.view
         self.tallies: tuple[Tally, ...] = ()
+
+    def settled_by(self, table: Table, data: bytes) -> bool:
+        if self.row_filter.conditions or not self.test.is_plain_list:
+            return False
+        values = skimmed(self.bound, table, data, self.entry.stored)
+        if values and self.test.plainly_passes(values, self.view):
+            self.view.tested(self.requirement)
+            return True
+        return False
 
     def feed(self, rows: Rows) -> None:
         values = self.bound.read(rows, self.entry.stored)

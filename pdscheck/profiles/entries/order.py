@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from pdscheck.profiles.book import Book
 from pdscheck.profiles.entries.base import needs_one_of
 from pdscheck.profiles.entries.rows import ROW_KEYS, RowEntry, RowFilter
 from pdscheck.profiles.selectors import Bound
+from pdscheck.profiles.skimming import skimmed
 from pdscheck.profiles.view import View
 from pdscheck.rules import declare
 from pdscheck.storage.toml import Section
@@ -29,7 +31,14 @@ ROW_ORDER = declare(
     """,
 )
 
-_MUSTS = ("rise", "not fall", "fall", "not rise", "change", "rise by one")
+_HOLDS = {
+    "rise": operator.lt,
+    "not fall": operator.le,
+    "fall": operator.gt,
+    "not rise": operator.ge,
+    "change": operator.ne,
+}
+_MUSTS = (*_HOLDS, "rise by one")
 
 
 class OrderEntry(RowEntry):
@@ -63,6 +72,22 @@ class _Sequence(TableSubscriber):
         self.row_filter = row_filter
         self.last: list[NDArray[Any]] = []
         self.tallies = entry.tallies(row_filter.view, entry.id, code=ROW_ORDER.code)
+
+    def skim(self, data: bytes) -> bool:
+        holds = _HOLDS.get(self.entry.must)
+        columns = (each.column for each in self.keys)
+        is_intricate = any(
+            each and (each.field.meaning.special or each.repeats) for each in columns
+        )
+        if holds is None or self.entry.within or self.row_filter.conditions or is_intricate:
+            return False
+        read = [skimmed(each, self.table, data, self.entry.stored) for each in self.keys]
+        numbers = [each for each in read if each and isinstance(each[0], int)]
+        keys = list(zip(*numbers, strict=True))
+        if len(numbers) < len(read) or not all(map(holds, keys, keys[1:])):
+            return False
+        self.row_filter.view.tested(self.entry.id)
+        return True
 
     def feed(self, rows: Rows) -> None:
         import numpy as np
