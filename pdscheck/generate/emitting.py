@@ -14,7 +14,7 @@ from pdscheck.generate.hooks import Instrument
 from pdscheck.generate.identity import Identity
 from pdscheck.generate.measuring import Measurer
 from pdscheck.generate.metadata import merged
-from pdscheck.generate.names import Unique, legal_file_name, legal_stem
+from pdscheck.generate.names import Unique, legal_file_name, legal_stem, shortened
 from pdscheck.generate.notes import Notes
 from pdscheck.generate.proof import prove
 from pdscheck.generate.rendering import DEFAULT_TEMPLATES, render
@@ -25,6 +25,9 @@ from pdscheck.generate.views import CONTEXT_VERSION, View, Viewer
 from pdscheck.model import PdscheckError, Role, Standard, UsageError
 from pdscheck.model.draft import Draft, DraftFile, Refused
 from pdscheck.storage.staging import Stage, same_entry
+
+_LONGEST_POINTED_NAME = 72
+"""With its quotes and brackets, a longer one would not fit on a line of a PDS3 label."""
 
 
 def guarded(source: str, work: Callable[[], Outcome]) -> Outcome:
@@ -170,6 +173,8 @@ class _Emission:
             is_new = os.path.dirname(file.source) == self.stage.hidden
             if is_new and self._is_a_source(stem + extension):
                 stem += f"_{self.request.to}"
+            if self.request.to is Standard.PDS3:
+                stem = shortened(stem, _LONGEST_POINTED_NAME - len(extension))
             name = unique(stem, extension)
             if name != os.path.basename(file.name):
                 self.notes.warn(f"{file.name} is written as {name}")

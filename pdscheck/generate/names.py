@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
+from zlib import crc32
 
 _SPELLED = str.maketrans(
     {"\u00b0": " deg", "\u00b1": "+/-", "\u00d7": "x", "\u00df": "ss", "\u00f8": "o"}
@@ -38,6 +39,11 @@ def legal_stem(stem: str) -> str:
 def legal_file_name(name: str) -> str:
     stem, extension = os.path.splitext(os.path.basename(name))
     return f"{legal_stem(stem)}.{legal_stem(extension) if extension else 'dat'}"
+
+
+def shortened(stem: str, longest: int) -> str:
+    """Cut to length, with a checksum in place of its end so that like names stay apart."""
+    return stem if len(stem) <= longest else f"{stem[: longest - 9]}_{crc32(stem.encode()):08x}"
 
 
 def stem_of(path: str) -> str:

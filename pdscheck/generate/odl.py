@@ -24,6 +24,7 @@ _STATEMENT = re.compile(r'\s*((?:/\*[^\n]*?\*/|"[^"]*"|\([^()"]*\)|[^\n])+)')
 _ASSIGNMENT = re.compile(r"([\w:^]+) *=\s*(.*)", re.DOTALL)
 # A hyphen at the end of a line would join it to the next, so no line is broken after one.
 _AFTER_HYPHEN = re.compile(r"-\s+")
+_UNBROKEN = re.compile(r"^\^|(?:_ID|FILE_NAME)$")
 _GLUE = "\0"
 
 
@@ -93,6 +94,6 @@ def _assigned(indent: str, keyword: str, text: str) -> Iterator[str]:
             line,
             WIDTH - len(margin),
             break_on_hyphens=False,
-            break_long_words=keyword.endswith(("DESCRIPTION", "NOTE", "_DESC")),
+            break_long_words=text[:1] == '"' and not _UNBROKEN.search(keyword),
         )
         yield from (margin + each.replace(_GLUE, " ") for each in wrapped or [""])

@@ -202,6 +202,12 @@ def test_unsigned_fits_integers_are_distrusted(tmp_path):
             "",
             "overlap",
         ),
+        (
+            b"ab\r\n" * 2,
+            table(2, 3, column("A", "CHARACTER", 1, 1), form="ASCII"),
+            "",
+            "the lines of",
+        ),
         (b"1", block("IMAGE", ENCODING_TYPE="HUFFMAN_FIRST_DIFFERENCE"), "", "encoded as"),
         (
             b"1",

@@ -52,6 +52,11 @@ def test_names_are_made_legal(tmp_path, resources):
     assert product.identifier == "urn:nasa:pds:my_bundle:data:mes_donnees"
 
 
+def test_a_long_name_is_cut_to_fit_a_pds3_line(source):
+    long = source.rename(source.with_stem("n" * 90))
+    assert len(written(label(long, "pds3", {"product.id": "N"})).files[0].name) == 72
+
+
 def test_a_full_disk_leaves_nothing(source, monkeypatch):
     def full(self, name):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -120,7 +120,7 @@ class Fitter:
             return fitted
         if not all(chunk.isascii() for chunk in copied(table)):
             raise Refused(f"{table.name} has characters beyond ASCII, which PDS3 does not allow")
-        fitted = replace(fitted, record_delimiter=text.line_end(table))
+        fitted = replace(fitted, record_delimiter=text.row_end(table))
         if fitted.record_delimiter == b"\r\n" and is_ended:
             return fitted
         if not fitted.record_delimiter and table.form is Form.CHARACTER:

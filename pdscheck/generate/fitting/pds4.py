@@ -152,7 +152,7 @@ class Fitter:
         """Rows of text with no line end, as in FITS, are a binary table of text fields."""
         if table.form is Form.BINARY:
             return table
-        ending = b"" if table.interleaved else text.line_end(table)
+        ending = b"" if table.interleaved else text.row_end(table)
         if table.form is Form.DELIMITED:
             return replace(table, record_delimiter=ending or b"\r\n")
         return replace(table, record_delimiter=ending, form=table.form if ending else Form.BINARY)

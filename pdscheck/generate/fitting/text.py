@@ -9,7 +9,7 @@ from functools import partial
 from pdscheck import storage
 from pdscheck.data.reading import iter_rows
 from pdscheck.generate.rewriting import cells_of, copied, with_crlf
-from pdscheck.model import DataObject, Header, Stream, Table
+from pdscheck.model import DataObject, Form, Header, Stream, Table
 from pdscheck.model.draft import Part, Refused
 
 _SAMPLE_BYTES = 2**16
@@ -28,6 +28,15 @@ def line_end(placed: DataObject) -> bytes:
                 line = line[-1:] + chunk
             line = line[: line.find(b"\n") + 1]
     return next((each for each in (b"\r\n", b"\n") if line.endswith(each)), b"")
+
+
+def row_end(table: Table) -> bytes:
+    """Like `line_end`, but lines of another length than the label's rows are refused."""
+    ending = line_end(table)
+    is_due = table.form is Form.CHARACTER and table.record_delimiter
+    if is_due and not ending and b"\n" in next(copied(table), b""):
+        raise Refused(f"the lines of {table.name} do not have the {table.stride} bytes declared")
+    return ending
 
 
 def crlf_part(placed: Table | Stream | Header) -> Part:

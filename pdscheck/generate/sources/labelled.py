@@ -38,7 +38,7 @@ def draft_of(product: Product) -> Draft:
         if file.size is None and (file.objects or file.role is Role.FORMAT):
             raise Refused(f"{file.name}, which the label names, {file.problem}")
     for finding in product.findings:
-        if finding.code in _LOSSES:
+        if finding.code in _LOSSES and finding.variant != "name":
             raise Refused(finding.message)
     warnings = [
         f"the source label is faulty: {each.message}"

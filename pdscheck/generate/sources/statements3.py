@@ -33,6 +33,7 @@ _STRUCTURAL = MEANING_KEYWORDS | frozenset(
         RECORDS DOCUMENT_FORMAT LINE_DISPLAY_DIRECTION SAMPLE_DISPLAY_DIRECTION""",
     )
 )
+_PART_OF_QUBE = re.compile(r"^(?:CORE|(?:SAMPLE|LINE|BAND)_SUFFIX)_")
 _PARTS = ("COLUMN", "BIT_COLUMN", "CONTAINER", "FIELD", "ELEMENT", "ARRAY", "COLLECTION")
 
 
@@ -139,7 +140,7 @@ def _unknown(block: Block) -> list[str]:
     return [
         name
         for name in reversed(block.keywords)
-        if name[0] != "^" and name.removeprefix("CORE_") not in _STRUCTURAL
+        if name[0] != "^" and _PART_OF_QUBE.sub("", name) not in _STRUCTURAL
     ]
 
 
