@@ -5,6 +5,7 @@ import pytest
 
 from pdscheck.profiles.tes import records
 from pdscheck.storage import Reader
+from tests.support import pds3
 from tests.support.requirements import broken_ids, check
 from tests.support.running import codes, findings
 from tests.support.shared import PDS3_CORPUS, needs_corpus
@@ -184,3 +185,10 @@ def test_another_tes_data_set_gets_only_the_general_rules(tmp_path):
         tmp_path, "OBS", fmt=[("= OBS", "= ALBEDO")], DATA_SET_ID='"MGS-M-TES-5-MAP-V1.0"'
     )
     assert codes(path.rename(tmp_path / "ALBEDO.DAT")) == ["icd.not_covered"]
+
+
+def test_a_detached_label_of_no_tes_table_gets_only_the_general_rules(tmp_path):
+    table = pds3.table(pds3.column("A", "MSB_INTEGER", 1, 2), rows=1, row_bytes=2)
+    for name, profiled in (("NOTES.DAT", False), ("OBS1.DAT", True)):
+        label = pds3.write_detached(tmp_path / name, b"\0\1", table, record_bytes=2, **V2)
+        assert (codes(label) == ["icd.not_covered"]) is not profiled
