@@ -5,6 +5,7 @@
   pds4-delim    one 200 MB Table_Delimited
   pds4-binary   one 200 MB Table_Binary
   pds4-array    one 400 MB Array_2D_Image
+  pds4-acs      one 500 MB file of ExoMars ACS telemetry, its three channels mixed
   pds3-volume   a volume of 2,000 small products that share a ^STRUCTURE file
   pds3-table    one 200 MB ASCII TABLE
 
@@ -17,6 +18,7 @@ sizes and checksums right, so that only a full content scan finds it:
   text tables   a letter in the integer field COUNTS of the last (product's last) record
   pds4-binary   month 13 in the field UTC of the last record
   pds4-array    the last pixel is above the maximum in Object_Statistics
+  pds4-acs      Line is 512 in the last MIR Row block, behind a CRC that fits
 """
 
 from __future__ import annotations
@@ -28,6 +30,7 @@ from pathlib import Path
 
 from benchmarks.workloads.pds3 import pds3_table, pds3_volume
 from benchmarks.workloads.pds4 import pds4_array, pds4_bundle, pds4_table
+from benchmarks.workloads.telemetry import acs_telemetry
 
 WORKLOADS: dict[str, Callable[[Path, float, bool], None]] = {
     "pds4-bundle": pds4_bundle,
@@ -35,6 +38,7 @@ WORKLOADS: dict[str, Callable[[Path, float, bool], None]] = {
     "pds4-delim": partial(pds4_table, "Delimited"),
     "pds4-binary": partial(pds4_table, "Binary"),
     "pds4-array": pds4_array,
+    "pds4-acs": acs_telemetry,
     "pds3-volume": pds3_volume,
     "pds3-table": pds3_table,
 }

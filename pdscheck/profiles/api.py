@@ -36,8 +36,13 @@ from pdscheck.model import (
     Table,
 )
 from pdscheck.profiles.custom import NOT_TESTED, rule
+from pdscheck.profiles.entries.frames import decode_frames
+from pdscheck.profiles.frames.records import Decoder, Records
 from pdscheck.profiles.quantities import Clock, as_clock, as_integer, as_number, as_time, folded
+from pdscheck.profiles.records import record_faults
 from pdscheck.profiles.tally import Tally
+from pdscheck.profiles.units import is_other_scale
+from pdscheck.profiles.values import on_step
 from pdscheck.profiles.view import View
 from pdscheck.rules import Delivery, Partners, Scope
 from pdscheck.rules.grouping import grouped
@@ -54,6 +59,7 @@ __all__ = [
     "Column",
     "DataObject",
     "DataType",
+    "Decoder",
     "Delivery",
     "Field",
     "File",
@@ -68,6 +74,7 @@ __all__ = [
     "Partners",
     "Product",
     "Reader",
+    "Records",
     "Role",
     "Rows",
     "Scope",
@@ -83,12 +90,16 @@ __all__ = [
     "as_integer",
     "as_number",
     "as_time",
+    "decode_frames",
     "find",
     "folded",
     "grouped",
+    "is_other_scale",
     "iter_rows",
     "listing",
+    "on_step",
     "read_head",
+    "record_faults",
     "rule",
 ]
 

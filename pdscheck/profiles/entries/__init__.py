@@ -16,6 +16,8 @@ ENTRIES = {
     "layouts": "LayoutEntry",
     "fields": "FieldEntry",
     "order": "OrderEntry",
+    "frames": "FramesEntry",
+    "classes": "ClassEntry",
     "companions": "CompanionEntry",
     "volume": "VolumeEntry",
 }
