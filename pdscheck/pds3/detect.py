@@ -8,13 +8,17 @@ _OPENING = re.compile(
     rb"""(?:\xef\xbb\xbf)?(?:\s|/\*[^\n]*?\*/)*+
     (?:(?:CCSD[!-~]{16})?NJPL[13][IK][0FS]0PDS
       |(?:CCSD|NJPL)[!-<>-~]*+[ ]*=[ ]*(?:PDS_)?SFDU_LABEL
-      |(?:CCSD[!-~]*+\s++)?(?:PDS|ODL)_VERSION_ID\s*=)""",
+      |(?:CCSD[!-~]*+\s++)?(?:PDS|ODL)_VERSION_ID\s*=
+      |(?:[A-Z_]++[ ]*=[\s -~]*?\n)?RECORD_TYPE[ ]*=[ ]*FIXED_LENGTH)""",
     re.VERBOSE | re.IGNORECASE,
 )
 
 
 def has_attached_label(head: bytes) -> bool:
-    """Judge by the first 512 bytes: a version statement or a PDS SFDU, plain or in records."""
+    """Judge by the first 512 bytes: a version statement or a PDS SFDU, plain or in records.
+
+    So that a lost version statement hides no product, fixed-length records count too.
+    """
     return in_variable_records(head) or _OPENING.match(head) is not None
 
 

@@ -38,8 +38,8 @@ PADDING = declare(
     Severity.WARNING,
     """An attached label is padded with something other than spaces.
 
-    `nul` bytes do no harm. `other` bytes may be data that LABEL_RECORDS wrongly covers. Line ends
-    and tabs (`white_space`) are only noted, since some ICDs forbid them.
+    `nul` bytes do no harm. `other` bytes may be data that LABEL_RECORDS wrongly covers. A `tab` and
+    line ends (`white_space`) are only noted, since some ICDs forbid them.
 
     Source: PDS3 Standards Reference, data product labels.
     Fix: Fill the rest of the label's records with spaces.
@@ -132,7 +132,7 @@ def _padding(file: File, stop: int) -> Iterator[Finding]:
         for chunk in reader.chunks(offset, stop):
             if offset == file.label_bytes and chunk.lstrip(_WHITE).startswith(b"CCSD"):
                 return
-            for rank, allowed in enumerate((_WHITE + b"\0", _WHITE, b" ")):
+            for rank, allowed in enumerate((_WHITE + b"\0", _WHITE, b" \r\n", b" ")):
                 if (rest := chunk.lstrip(allowed)) and (worst is None or rank < worst[0]):
                     worst = rank, offset + len(chunk) - len(rest), rest[0]
             if worst and worst[0] == 0:
@@ -144,6 +144,6 @@ def _padding(file: File, stop: int) -> Iterator[Finding]:
             f"the padding after END holds byte 0x{byte:02X}, not only spaces",
             Location(file.path, offset=offset),
             PADDING.code,
-            Severity.INFO if rank == 2 else Severity.DEFAULT,
-            variant=("other", "nul", "white_space")[rank],
+            Severity.INFO if rank >= 2 else Severity.DEFAULT,
+            variant=("other", "nul", "tab", "white_space")[rank],
         )

@@ -30,7 +30,7 @@ CREATE TABLE IF NOT EXISTS index_rows (main INTEGER, listing TEXT, number INTEGE
 CREATE INDEX IF NOT EXISTS index_rows_by_path ON index_rows (path);
 CREATE TABLE IF NOT EXISTS cumulative_rows (path TEXT, product_id TEXT);
 CREATE INDEX IF NOT EXISTS cumulative_rows_by_path ON cumulative_rows (path);
-CREATE TABLE IF NOT EXISTS indexed (product INTEGER PRIMARY KEY);
+CREATE TABLE IF NOT EXISTS indexed (product INTEGER PRIMARY KEY, main INTEGER);
 DELETE FROM index_rows; DELETE FROM indexed;
 """
 
@@ -248,13 +248,22 @@ class _Index:
 
     def _unlisted(self, listing: Listing) -> Iterator[Finding]:
         self.database.one(
-            """INSERT OR IGNORE INTO indexed SELECT product FROM claims
-               WHERE path IN (SELECT path FROM index_rows) AND role IN ('label', 'data')"""
+            """INSERT INTO indexed SELECT c.product, max(r.main)
+               FROM index_rows r CROSS JOIN claims c ON c.path = r.path
+               WHERE c.role IN ('label', 'data') GROUP BY c.product"""
         )
-        for product in self.volume.data_products("p.id NOT IN (SELECT product FROM indexed)"):
+        unlisted = "p.id NOT IN (SELECT product FROM indexed WHERE main)"
+        for product in self.volume.data_products(unlisted):
             name = self.volume.relative(product.path)
-            message = f"the data product {name} is not in {_name(listing)}"
-            yield Finding(message, Location(listing.path), codes.UNLISTED.code, expected=name)
+            elsewhere = self.database.one("SELECT 1 FROM indexed WHERE product = ?", product.id)
+            yield Finding(
+                f"the data product {name} is not in {_name(listing)}",
+                Location(listing.path),
+                codes.UNLISTED.code,
+                Severity.INFO if elsewhere else Severity.DEFAULT,
+                expected=name,
+                variant="other_index" if elsewhere else "",
+            )
 
     def _cumulative(self, listing: Listing) -> Iterator[Finding]:
         obstacle = listing.obstacle or ("" if listing.path_columns else "it names no files")

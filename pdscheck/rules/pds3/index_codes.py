@@ -56,7 +56,7 @@ UNLISTED = declare(
     """A data product is in no index table of its volume.
 
     No search will find it. Products in the root and in CALIB, BROWSE, GEOMETRY and the other
-    supporting folders need no row.
+    supporting folders need no row. One that only an `other_index` lists is merely noted.
 
     Source: PDS3 Standards Reference, volume organisation.
     Fix: Write the index again.

@@ -176,7 +176,11 @@ def _name_faults(volume: Volume) -> Iterator[Finding]:
             yield Finding(f"{shown} is not in capitals", at, NAME_CASE.code, variant="lower")
         if not kind.endswith("folder"):
             if not file_form.fullmatch(name):
-                yield Finding(f"{shown} is not a 27.3 name of A-Z, 0-9 and _", at, FILE_NAME.code)
+                stem, dot, extension = name.partition(".")
+                is_long = stem.isascii() and re.fullmatch(r"\w{28,}", stem)
+                only_long = is_long and file_form.fullmatch(stem[:27] + dot + extension)
+                message = f"{shown} is not a 27.3 name of A-Z, 0-9 and _"
+                yield Finding(message, at, FILE_NAME.code, variant="length" if only_long else "")
             continue
         if not folder_form.fullmatch(name):
             message = f"the folder {shown} is not named with up to 29 of A-Z, 0-9 and _"

@@ -124,7 +124,9 @@ def test_an_index_of_type_cumulative_may_list_other_volumes(check):
 
 def test_a_second_index_table_counts(check):
     files = volume_files() | listing([index_row(MAP)], "IMGINDEX")
-    assert check(index_row(FIRST), index_row(SECOND), files=files) == []
+    assert check(index_row(FIRST), index_row(SECOND), files=files) == [
+        ("index.unlisted", "info", 1)
+    ]
 
 
 def test_no_index_table(check):

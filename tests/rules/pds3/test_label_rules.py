@@ -238,6 +238,7 @@ def test_format_files(detached, tmp_path, given, expected):
     ({},),
     ({"padding": b"\0"}, "warning records.padding:nul"),
     ({"padding": b"x"}, "warning records.padding:other"),
+    ({"padding": b"\t"}, "info records.padding:tab"),
     ({"padding": b"\n"}, "info records.padding:white_space"),
     ({"LABEL_RECORDS": None}, "error records.keyword:missing"),
     ({"LABEL_RECORDS": 10}, "error records.label_size:bytes"),

@@ -57,7 +57,7 @@ def test_a_mistyped_pointer_is_not_also_an_unlabelled_file(tmp_path):
     ("name", "expected"),
     [
         (f"DATA/{'A' * 27}.TXT", None),
-        (f"DATA/{'A' * 28}.TXT", ("volume.file_name", "")),
+        (f"DATA/{'A' * 28}.TXT", ("volume.file_name", "length")),
         ("DATA/A-B.TXT", ("volume.file_name", "")),
         ("DATA/A.TEXT", ("volume.file_name", "")),
         (f"DATA/{'A' * 29}/A.TXT", None),
