@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 _LISTED_SINGLY = 20
 _NAMED_SINGLY = 5
+_MOST_TALLIED = 1000
+_ENDING = 40
 _OPTIONS = (
     click.option(
         "--to",
@@ -70,38 +73,78 @@ def _written(outcome: Outcome) -> Iterator[str]:
         yield f"  not carried over: {', '.join(outcome.dropped)}"
 
 
-def _summed_up(outcomes: list[Outcome]) -> Iterator[str]:
-    states = Counter(each.state for each in outcomes)
-    yield ", ".join(f"{state}: {counted(count, 'label')}" for state, count in states.items())
-    warnings = Counter(warning for each in outcomes for warning in each.warnings)
-    for warning, count in warnings.most_common(_LISTED_SINGLY):
-        yield f"  warning ({counted(count, 'product')}): {warning}"
-    if len(warnings) > _LISTED_SINGLY:
-        yield f"  and {len(warnings) - _LISTED_SINGLY:,} other warnings; -v lists them all"
-    if dropped := dict.fromkeys(what for each in outcomes for what in each.dropped):
-        yield f"  not carried over: {', '.join(dropped)}"
+class _Tally:
+    """Counts texts, with the first examples of each. Past a limit, new ones are lumped."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.examples: dict[str, list[str]] = {}
+        self.others = 0
+
+    def add(self, text: str, example: str = "") -> None:
+        if text not in self.counts and len(self.counts) >= _MOST_TALLIED:
+            self.others += 1
+            return
+        self.counts[text] += 1
+        if self.counts[text] <= _NAMED_SINGLY:
+            self.examples.setdefault(text, []).append(example)
 
 
-def _unwritten(result: Result, verbose: bool) -> Iterator[str]:
-    sources: dict[str, list[str]] = {}
-    for each in result.outcomes:
-        if each.reason:
-            sources.setdefault(each.reason, []).append(_shown(each.source))
-    for reason, paths in sources.items():
-        if verbose or len(paths) <= _NAMED_SINGLY:
-            yield from (f"{path}: not written: {reason}" for path in paths)
+def _summed_up(outcomes: Iterable[Outcome]) -> Iterator[str]:
+    """Labels that have no source, as those of collections, are still listed singly."""
+    states: Counter[str] = Counter()
+    warnings, dropped = _Tally(), _Tally()
+    for each in outcomes:
+        if each.source == each.label:
+            yield from _written(each)
+            continue
+        states[each.state] += 1
+        for text in each.warnings:
+            # Warnings of one kind end alike, whatever they name at their start.
+            warnings.add(text[-_ENDING:], f"{_shown(each.label)}: {text}")
+        for text in each.dropped:
+            dropped.add(text)
+    yield from (f"{state}: {counted(count, 'product')}" for state, count in states.items())
+    for ending, count in warnings.counts.most_common(_LISTED_SINGLY):
+        more = f" ({count - 1:,} more like it; -v lists them)" * (count > 1)
+        yield f"  warning: {warnings.examples[ending][0]}{more}"
+    if (rest := len(warnings.counts) + warnings.others - _LISTED_SINGLY) > 0:
+        yield f"  and {rest:,} other warnings; -v lists them all"
+    if dropped.counts:
+        yield f"  not carried over: {', '.join(dropped.counts)}" + ", and more" * bool(
+            dropped.others
+        )
+
+
+def _unwritten(outcomes: Iterable[Outcome], verdict: str, verbose: bool) -> Iterator[str]:
+    reasons = _Tally()
+    for each in outcomes:
+        if verbose:
+            yield f"{_shown(each.source)}: {verdict}: {each.reason}"
         else:
-            yield f"{paths[0]} and {len(paths) - 1:,} others: not written: {reason}"
+            reasons.add(each.reason, _shown(each.source))
+    for reason, count in reasons.counts.items():
+        paths = reasons.examples[reason]
+        if count <= _NAMED_SINGLY:
+            yield from (f"{path}: {verdict}: {reason}" for path in paths)
+        else:
+            yield f"{paths[0]} and {count - 1:,} others (-v lists them): {verdict}: {reason}"
+    if reasons.others:
+        yield f"{reasons.others:,} more (-v lists them): {verdict}"
 
 
 def tell(result: Result, verbose: bool) -> None:
     """What was written and its check go to stdout, and what was not to stderr."""
-    written = [each for each in result.outcomes if each.label]
-    if verbose or len(written) <= _LISTED_SINGLY:
-        lines = [line for each in written for line in _written(each)]
+    from pdscheck.generate import State
+
+    written = (each for each in result.outcomes if each.label)
+    first = list(islice(written, _LISTED_SINGLY + 1))
+    if verbose or len(first) <= _LISTED_SINGLY:
+        lines: Iterable[str] = (line for each in chain(first, written) for line in _written(each))
     else:
-        lines = list(_summed_up(written))
-    for line in lines:
+        lines = _summed_up(chain(first, written))
+    unwritten = (each for each in result.outcomes if each.state is State.LEFT_OUT)
+    for line in chain(lines, _unwritten(unwritten, "not carried over", verbose)):
         _say(line)
     if result.report:
         write_reports(result.report, [Destination("text", "")], terminal_style())
@@ -110,11 +153,12 @@ def tell(result: Result, verbose: bool) -> None:
             for each in result.report.summary.missing
         ):
             _say("written, but not checked against the PDS4 schema")
-    for line in _unwritten(result, verbose):
+    failed = (each for each in result.outcomes if each.reason and each.state is not State.LEFT_OUT)
+    for line in _unwritten(failed, "not written", verbose):
         _say(f"pdscheck: {line}", err=True)
-    if result.missing:
+    if missing := result.missing:
         from pdscheck.generate.metadata import stub
 
         _say("Fill these in, in the file that you give to --meta, or use --set:", err=True)
-        for line in ("", *stub(result.missing).splitlines()):
+        for line in ("", *stub(missing).splitlines()):
             _say(line, err=True)

@@ -46,12 +46,15 @@ def convert(
     to: Literal["pds3", "pds4"],
     output: Path,
     jobs: int | None = None,
+    scheduler: str = "",
     **choices: Unpack[Choices],
 ) -> Result:
-    """Write each product in the other standard into the folder `output`, and check it.
+    """Write each product in the other standard, or a volume as a bundle, and check it.
 
     Raises UsageError if the work cannot start. A product that fails is among the outcomes.
     """
+    from pdscheck.engine.settings import Settings
     from pdscheck.generate.runs import convert_products, request_for
 
-    return convert_products(targets, output, request_for(to, **choices), jobs)
+    settings = Settings(jobs=jobs, scheduler=scheduler)
+    return convert_products(targets, output, request_for(to, **choices), settings)

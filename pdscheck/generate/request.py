@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
@@ -45,6 +45,8 @@ class State(StrEnum):
     """The same label and data were there already."""
     COVERED = "covered"
     """The label of another file describes it too."""
+    LEFT_OUT = "left out"
+    """A file of a volume that has no label, and cannot be kept as a document."""
     REFUSED = "refused"
     """The source cannot be labelled."""
     STOPPED = "stopped"
@@ -72,11 +74,16 @@ class Outcome:
     """The template context's `product`, for a collection to sum up."""
 
 
+def died(source: str) -> Outcome:
+    reason = "the process that worked on it died, perhaps for want of memory"
+    return Outcome(source=source, state=State.STOPPED, reason=reason)
+
+
 @dataclass(frozen=True)
 class Result:
     """What a run wrote, and the check of it."""
 
-    outcomes: tuple[Outcome, ...]
+    outcomes: Sequence[Outcome]
     report: Report | None
     """None if there was no label to check."""
 

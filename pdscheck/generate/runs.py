@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,14 +14,22 @@ from pdscheck.engine.executors import open_executor
 from pdscheck.engine.run import run as check
 from pdscheck.engine.settings import Settings
 from pdscheck.generate.metadata import load_metadata
-from pdscheck.generate.names import legal_stem, stem_of
-from pdscheck.generate.products import Drafter, Job, draft_bare, draft_labelled, write_in_turn
-from pdscheck.generate.request import Outcome, Request, Result, State
+from pdscheck.generate.names import Unique, legal_stem, lid_part, stem_of
+from pdscheck.generate.products import (
+    Drafter,
+    Job,
+    draft_bare,
+    draft_labelled,
+    main_job,
+    write_in_turn,
+)
+from pdscheck.generate.request import Outcome, Request, Result, died
 from pdscheck.generate.versions import model_of
 from pdscheck.model import Standard, UsageError
 
 Path = str | os.PathLike[str]
 Progress = Callable[[int, int], None]
+_VOLDESC = "VOLDESC.CAT"
 _NOT_DATA = (".lbl", ".xml", ".lblx", ".fmt", ".toml", ".j2")
 
 
@@ -67,15 +76,18 @@ def label_files(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Result:
-    found = list(_jobs(sources, output, _is_data, lambda path: [path]))
-    return checked(write_all(draft_bare, request, found, jobs, progress), request, jobs)
+    settings = Settings(jobs=jobs)
+    found = _jobs(_paths(sources), _folder(output), _is_data, lambda path: [path])
+    mains = [main_job(request, job) for job in found]
+    outcomes = write_all(draft_bare, request, mains, settings, progress)
+    return _checked(outcomes, _labels(outcomes), request, settings, progress)
 
 
 def convert_products(
     targets: Path | Iterable[Path],
     output: Path,
     request: Request,
-    jobs: int | None = None,
+    settings: Settings,
     progress: Progress | None = None,
 ) -> Result:
     def is_source(path: str) -> bool:
@@ -87,8 +99,64 @@ def convert_products(
         beside = [] if detect.standard_of(path) else filter(is_source, detect.labels_of(path))
         return list(beside) or [path]
 
-    found = list(_jobs(targets, output, is_source, labels))
-    return checked(write_all(draft_labelled, request, found, jobs, progress), request, jobs)
+    paths, folder = _paths(targets), _folder(output)
+    volumes = _volumes(paths, folder) if request.to is Standard.PDS4 else {}
+    jobs = list(_jobs(paths, folder, is_source, labels, but=volumes))
+    loose = (
+        write_all(draft_labelled, request, jobs, settings, progress) if jobs or not volumes else ()
+    )
+    if not volumes:
+        return _checked(loose, _labels(loose), request, settings, progress)
+    from pdscheck.generate.indexing.tree import Tree
+    from pdscheck.generate.ledger import Ledger
+    from pdscheck.generate.volumes import convert_volume
+
+    outcomes, written = Ledger(), _labels(loose)
+    outcomes.extend(loose)
+    names = Unique()
+    for root in volumes:
+        is_alone = len(volumes) == 1 and not jobs
+        bundle = (
+            folder if is_alone else os.path.join(folder, names(lid_part(os.path.basename(root))))
+        )
+        outcomes.extend(convert_volume(Tree(root, settings, progress), bundle, request))
+        written += [bundle] * os.path.isdir(bundle) * any(each.label for each in outcomes)
+    return _checked(outcomes, written, request, settings, progress)
+
+
+def _paths(targets: Path | Iterable[Path]) -> list[str]:
+    listed: Iterable[Path] = [targets] if isinstance(targets, str | os.PathLike) else targets
+    paths = [os.fspath(each) for each in listed]
+    for path in paths:
+        if not os.path.exists(path):
+            raise UsageError(f"{path}: no such file or folder")
+    return [os.path.abspath(path) for path in paths]
+
+
+def _folder(output: Path) -> str:
+    if os.path.exists(output) and not os.path.isdir(output):
+        raise UsageError(f"{os.fspath(output)}: is a file; name a folder to write in")
+    return os.path.abspath(output)
+
+
+def _volumes(paths: list[str], output: str) -> dict[str, None]:
+    """The roots of the volumes that the paths name or hold."""
+    roots: dict[str, None] = {}
+    for path in paths:
+        top = os.path.dirname(path) if os.path.basename(path).upper() == _VOLDESC else path
+        for inner in storage.walk(top) if os.path.isdir(top) else ():
+            if _VOLDESC in map(str.upper, inner.files):
+                roots[inner.path] = None
+            inner.folders[:] = [] if inner.path in roots else _walked(inner, [output])
+    return roots
+
+
+def _walked(folder: storage.Folder, but: Container[str]) -> list[str]:
+    return [
+        name
+        for name in folder.folders
+        if not name.startswith(".") and os.path.join(folder.path, name) not in but
+    ]
 
 
 def _is_data(path: str) -> bool:
@@ -97,43 +165,35 @@ def _is_data(path: str) -> bool:
 
 
 def _jobs(
-    targets: Path | Iterable[Path],
-    output: Path,
+    paths: list[str],
+    folder: str,
     is_source: Callable[[str], bool],
     sources_of: Callable[[str], list[str]],
+    but: Collection[str] = (),
 ) -> Iterator[Job]:
-    """What is in a folder keeps its place below it."""
-    folder = os.path.abspath(output)
-    if os.path.exists(folder) and not os.path.isdir(folder):
-        raise UsageError(f"{os.fspath(output)}: is a file; name a folder to write in")
-    listed: Iterable[Path] = [targets] if isinstance(targets, str | os.PathLike) else targets
-    for target in (os.fspath(each) for each in listed):
-        top = os.path.abspath(target)
-        if not target or not os.path.exists(top):
-            raise UsageError(f"{target}: no such file or folder")
+    """What is in a folder keeps its place below it. The volumes of `but` are passed over."""
+    for top in paths:
+        if top in but or (os.path.dirname(top) in but and top.upper().endswith(_VOLDESC)):
+            continue
         if not os.path.isdir(top):
             yield from (Job(each, folder) for each in sources_of(top))
             continue
         for inner in storage.walk(top):
             if inner.error:
                 raise UsageError(f"{inner.path}: {inner.error}")
-            inner.folders[:] = [
-                name
-                for name in inner.folders
-                if not name.startswith(".") and os.path.join(inner.path, name) != folder
-            ]
+            inner.folders[:] = _walked(inner, {folder, *but})
             below = os.path.normpath(os.path.join(folder, os.path.relpath(inner.path, top)))
-            paths = (os.path.join(inner.path, name) for name in inner.files)
-            yield from (Job(path, below, top) for path in paths if is_source(path))
+            files = (os.path.join(inner.path, name) for name in inner.files)
+            yield from (Job(path, below, top) for path in files if is_source(path))
 
 
 def write_all(
     drafter: Drafter,
     request: Request,
     jobs: Sequence[Job],
-    workers: int | None = None,
+    settings: Settings,
     progress: Progress | None = None,
-) -> list[Outcome]:
+) -> tuple[Outcome, ...]:
     """Raises UsageError if there is nothing to do."""
     by_label: dict[tuple[str, str], dict[str, Job]] = {}
     for job in jobs:
@@ -143,21 +203,29 @@ def write_all(
     if not turns:
         raise UsageError(f"nothing was found that could get a {request.to.upper()} label")
     outcomes: list[Outcome] = []
-    with open_executor(Settings(jobs=workers), len(turns)) as executor:
+    with open_executor(settings, len(turns)) as executor:
         written = executor.map(partial(write_in_turn, drafter, request), turns, _worker_died)
         for done, each in enumerate(written, 1):
             outcomes += each
             if progress:
                 progress(done, len(turns))
-    return outcomes
+    return tuple(outcomes)
 
 
 def _worker_died(jobs: Sequence[Job]) -> list[Outcome]:
-    reason = "the process that worked on it died, perhaps for want of memory"
-    return [Outcome(source=job.source, state=State.STOPPED, reason=reason) for job in jobs]
+    return [died(job.source) for job in jobs]
 
 
-def checked(outcomes: Sequence[Outcome], request: Request, workers: int | None = None) -> Result:
-    labels = [each.label for each in outcomes if each.label]
-    settings = Settings(profile=request.profile, jobs=workers)
-    return Result(tuple(outcomes), check(labels, settings) if labels else None)
+def _labels(outcomes: Iterable[Outcome]) -> list[str]:
+    return [each.label for each in outcomes if each.label]
+
+
+def _checked(
+    outcomes: Sequence[Outcome],
+    targets: list[str],
+    request: Request,
+    settings: Settings,
+    progress: Progress | None,
+) -> Result:
+    settings = replace(settings, profile=request.profile)
+    return Result(outcomes, check(targets, settings, progress) if targets else None)

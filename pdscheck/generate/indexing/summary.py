@@ -24,7 +24,7 @@ class Member(NamedTuple):
     lid: str
     version: str
     about: dict[str, Any]
-    """`start`, `stop`, `year`, `model`, and lists of context entries."""
+    """`start`, `stop`, `year`, `model`, `purposes`, `levels`, and lists of context entries."""
 
 
 def read_member(path: str) -> Member | None:
@@ -44,6 +44,8 @@ def member_in(root: Node) -> Member:
         "stop": area.value("Time_Coordinates/stop_date_time"),
         "year": max((each.text[:4] for path in _DATED for each in root.all(path)), default=""),
         "model": root.value("Identification_Area/information_model_version"),
+        "purposes": [each.text for each in area.all("Primary_Result_Summary/purpose")],
+        "levels": [each.text for each in area.all("Primary_Result_Summary/processing_level")],
         "investigations": list(map(_entry, area.all("Investigation_Area"))),
         "components": [
             _entry(each) | {"role": each.value("Internal_Reference/reference_type")}
@@ -63,7 +65,10 @@ def _entry(node: Node) -> Entry:
 
 def member_of(product: Mapping[str, Any]) -> Member:
     """From a template context's `product`, which spares reading the new label again."""
+    is_summed_up = bool(product["purpose"] and product["processing_level"])
     about = {
+        "purposes": [product["purpose"]] * is_summed_up,
+        "levels": [product["processing_level"]] * is_summed_up,
         "start": product["start"]["time"],
         "stop": product["stop"]["time"],
         "year": max(product["published"][:4], product["created"][:4]),
@@ -88,6 +93,7 @@ class Summary:
         self.start = self.stop = self.year = ""
         self.kinds: set[str] = set()
         self.models: set[str] = set()
+        self._words: dict[str, set[str]] = {"purposes": set(), "levels": set()}
         self._named: dict[str, dict[str, Entry]] = {name: {} for name in _LISTS}
 
     def add(self, member: Member) -> None:
@@ -97,6 +103,8 @@ class Summary:
         self.start = earlier(self.start, about["start"])
         self.stop = later(self.stop, about["stop"])
         self.year = max(self.year, about["year"])
+        for name, words in self._words.items():
+            words.update(about[name])
         for name, known in self._named.items():
             for entry in about[name]:
                 key = entry["lid"] or f"{entry['name']} {entry['type']}"
@@ -112,7 +120,8 @@ class Summary:
             for name, known in self._named.items()
         }
         lists["investigations"] = [each for each in lists["investigations"] if each["lid"]]
-        return {"start": {"time": self.start}, "stop": {"time": self.stop}, **lists}
+        words = {name: sorted(each) for name, each in self._words.items()}
+        return {"start": {"time": self.start}, "stop": {"time": self.stop}, **lists, **words}
 
 
 def _order(entry: Entry) -> tuple[bool, str, str, str]:

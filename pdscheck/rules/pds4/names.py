@@ -61,10 +61,15 @@ _DEVICES = frozenset(
 )
 _KIND_OF_PREFIX = {"bundle": BUNDLE, "collection": COLLECTION}
 _RESERVED_PREFIX = re.compile(r"(bundle|collection)[._]")
-_COLLECTION_FOLDERS = frozenset(
+COLLECTION_FOLDERS = frozenset(
     {"browse", "calibration", "context", "data", "document", "geometry", "miscellaneous"}
     | {"spice_kernels", "xml_schema"}
 )
+
+
+def is_system_name(name: str) -> bool:
+    lower = name.lower()
+    return lower in ("a.out", "core") or lower.partition(".")[0] in _DEVICES
 
 
 def _judge(name: str, at: Location, is_folder: bool = False) -> Iterator[Finding]:
@@ -78,7 +83,7 @@ def _judge(name: str, at: Location, is_folder: bool = False) -> Iterator[Finding
         variant, fault = "characters", "may not hold '.'"
     elif lower == "a.out":
         variant, fault = "prohibited", "is one that PDS4 prohibits"
-    elif lower == "core" or lower.partition(".")[0] in _DEVICES:
+    elif is_system_name(name):
         variant, fault = "system", "is kept by some operating systems for their own use"
     else:
         return
@@ -114,7 +119,7 @@ def tree_names(delivery: Delivery, options: Options) -> Iterator[Finding]:
     for path, name, kind in delivery.database.query(unclaimed, delivery.id):
         is_folder = kind.endswith("folder")
         yield from _judge(name, Location(path), is_folder)
-        if is_folder and name in _COLLECTION_FOLDERS and _lies_in_a_collection(path, delivery):
+        if is_folder and name in COLLECTION_FOLDERS and _lies_in_a_collection(path, delivery):
             message = f"a folder inside a collection is named {name}, as a collection's own is"
             yield Finding(message, Location(path), RESERVED.code, variant="folder")
     clashes = """SELECT min(name), max(name), max(path) FROM entries WHERE delivery = ?
