@@ -1,0 +1,131 @@
+"""Draft the label of an ACS product from its files' names and contents."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from pdscheck.model.draft import Draft, DraftFile, Refused
+from pdscheck.profiles.api import Standard, listing
+
+from . import drafts_binary, drafts_geometry, drafts_raw
+from .tables import setting
+
+_NAME = re.compile(
+    r"(?P<base>acs_(?P<family>(?:raw|par)_(?:sc|hk)|cal_sc_browse|cal_sc|calib|geo|tch)"
+    r"(?:_(?P<channel>nir|mir|tir|be))?_(?P<start>\d{8}[Tt]\d{6})-(?P<stop>\d{8}[Tt]\d{6})"
+    r"(?:-\d+-\d+(?:-(?P<mode>nad|occ))?(?:-(?P<number>\d+))?)?)(?:-(?P<suffix>.+?))?"
+    r"(?P<version>__\d+_\d+)?\.(?P<extension>[a-z]+)"
+)
+_CHANNELS = {"nir": "NIR", "mir": "MIR", "tir": "TIRVIM", "be": "main electronics"}
+_EXTENSIONS = ("dat", "tab", "ifg", "hdr", "spc", "txt", "png", "clb")
+"""A product's files are listed in this order."""
+
+
+class Family(NamedTuple):
+    collection: str
+    level: str
+    words: str
+
+
+_FAMILIES = {
+    "raw_sc": Family("data_raw", "Raw", "raw science data"),
+    "raw_hk": Family("data_raw", "Raw", "raw housekeeping data"),
+    "par_sc": Family("data_partially_processed", "Partially Processed", "interferogram"),
+    "par_hk": Family("data_partially_processed", "Partially Processed", "housekeeping data"),
+    "cal_sc": Family("data_calibrated", "Calibrated", "calibrated data"),
+    "cal_sc_browse": Family("browse", "Calibrated", "browse image"),
+    "calib": Family("calibration", "Raw", "calibration data"),
+    "geo": Family("geometry", "Derived", "geometry"),
+    "tch": Family("miscellaneous_ancillary", "Raw", "telecommand history"),
+}
+
+
+def _parsed(path: str) -> re.Match[str] | None:
+    name = _NAME.fullmatch(os.path.basename(path))
+    return name if name and name["extension"] in _EXTENSIONS else None
+
+
+def _siblings(path: str) -> dict[str, re.Match[str]]:
+    """All the files of a file's product, by their paths."""
+    if (own := _parsed(path)) is None:
+        return {}
+    folder, base = os.path.dirname(path), own["base"].lower()
+    beside = (each for names in listing(folder).values() for each in names)
+    parsed = (_parsed(each) for each in beside if each.lower().startswith(base))
+    names = [
+        each
+        for each in parsed
+        if each and (each["base"].lower(), each["version"]) == (base, own["version"])
+    ]
+    names.sort(key=lambda each: (_EXTENSIONS.index(each["extension"]), each[0]))
+    return {os.path.join(folder, each[0]): each for each in names or [own]}
+
+
+def main_file(path: str) -> str:
+    return next(iter(_siblings(path)), path)
+
+
+def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
+    names = _siblings(path)
+    if to is Standard.PDS3 or not names:
+        return usual()
+    name = names[path]
+    draft = _contents(names, name, usual)
+    family, (start, stop) = _FAMILIES[name["family"]], map(_time, name.group("start", "stop"))
+    channel = _CHANNELS.get(name["channel"], "")
+    product = {
+        **draft.stated.get("product", {}),
+        "id": name["base"],
+        "version": (name["version"] or "__1_0")[2:].replace("_", "."),
+        "title": f"ACS {channel} {family.words} from {start} to {stop}",
+        "start": start,
+        "stop": stop,
+    }
+    pds4 = {
+        "collection": f"{setting('bundle')}:{family.collection}",
+        "purpose": "Science" if "_sc" in name["family"] else "Engineering",
+        "processing_level": family.level,
+    }
+    return Draft(
+        stem=name["base"] + (name["version"] or ""),
+        files=draft.files,
+        stated={"product": product, "pds4": pds4, "extra": {"namespace": setting("namespace")}},
+        header=draft.header,
+        sources=tuple(names),
+        warnings=draft.warnings,
+    )
+
+
+def _time(stamp: str) -> str:
+    return re.sub(r"(....)(..)(..).(..)(..)(..)", r"\1-\2-\3T\4:\5:\6Z", stamp)
+
+
+def _contents(
+    names: dict[str, re.Match[str]], name: re.Match[str], usual: Callable[[], Draft]
+) -> Draft:
+    """Its `header` holds what goes into ACS_Data, under the name of the class."""
+    family, channel, paths = name["family"], name["channel"], list(names)
+    suffixes = {path: each["suffix"] or "" for path, each in names.items()}
+    files: list[DraftFile]
+    described: dict[str, Any] = {}
+    if (family, channel) == ("raw_sc", "be"):
+        files = list(map(drafts_binary.telemetry, paths))
+    elif family == "raw_sc":
+        return drafts_raw.draft(channel, suffixes)
+    elif family == "geo" and channel in ("nir", "mir"):
+        files, described = drafts_geometry.draft(channel, suffixes)
+    elif family == "cal_sc" and channel in ("nir", "mir"):
+        files, described = drafts_binary.calibrated(channel, paths)
+    elif family in ("cal_sc", "par_sc") and channel == "tir":
+        files, described = drafts_binary.tirvim(paths, name["number"], name["mode"])
+    else:
+        try:
+            return usual()
+        except Refused:
+            if family != "calib":
+                raise
+            files = [drafts_binary.as_bytes(paths[0])]
+    return Draft(stem="", files=tuple(files), header=described)
