@@ -22,6 +22,13 @@ STEPS = [
     Step("A sound PDS3 volume passes", "check examples/pds3-sound"),
     Step("What one label says of its bytes", "show examples/pds3-sound/DATA/DUST_20240301.LBL"),
     Step("Products with typical faults fail", "check examples/pds3-faulty", exit_code=1),
+    Step("Rosetta Alice products are held to their ICD unasked", "check examples/alice/sound"),
+    Step("A wrong pointer, and a damaged image", "check examples/alice/faulty", exit_code=1),
+    Step(
+        "An Alice FITS file gets its ICD's label",
+        "label examples/alice/sound/RA_040419231832_PIX0_ENG.FIT --to pds3 -o {out}/alice "
+        "--set pds3.DATA_SET_ID=RO-X-ALICE-2-CVP1-V1.0",
+    ),
     Step("Each rule explains itself", "explain file.size"),
 ]
 

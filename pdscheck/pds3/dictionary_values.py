@@ -28,6 +28,8 @@ _TEXTUAL = ("CHARACTER", "IDENTIFIER", "ALPHANUMERIC", "ALPHABET")
 _LISTS = {"STATIC": "closed", "DYNAMIC": "open", "SUGGESTED": "open"}
 _TIMES_BUILT_IN = ("START_TIME", "STOP_TIME", "PRODUCT_CREATION_TIME")
 _LONGEST_LIST_SHOWN = 6
+_FILL = 1e32
+"""As a real number, N/A is written -1.E32 and UNK +1.E32."""
 
 
 class Fault(NamedTuple):
@@ -76,6 +78,8 @@ def _number_fault(text: str, quoted: bool, unit: str, element: Element) -> Fault
         return _wrong_type(text, element, _NUMERIC[element.type])
     if quoted:
         return _wrong_type(text, element, "it without quote marks", "quoted")
+    if abs(value) == _FILL:
+        return None
     if element.minimum is not None and value < element.minimum:
         limit = f"at least {element.minimum:.15g}"
     elif element.maximum is not None and value > element.maximum:

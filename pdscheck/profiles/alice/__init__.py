@@ -1,0 +1,1 @@
+"""Rosetta Alice: FITS products, housekeeping tables and calibration files."""
