@@ -27,6 +27,12 @@ _CONTEXTS = tuple(
     for area in ("Observation_Area", "Context_Area")
 )
 _HOSTS = ("INSTRUMENT_HOST_ID", "SPACECRAFT_ID", "INSTRUMENT_HOST_NAME", "SPACECRAFT_NAME")
+_PDS3_SIGNS = {
+    "DATA_SET_ID": "data_set_id",
+    "VOLUME": "data_set_id",
+    "INSTRUMENT_ID": "instrument",
+    **dict.fromkeys(_HOSTS, "host"),
+}
 _SELECT_TABLE = re.compile(r"^\[select\].*?(?=^\[|\Z)", re.MULTILINE | re.DOTALL)
 
 
@@ -42,20 +48,17 @@ class Signs(NamedTuple):
 
     @classmethod
     def of(cls, label: Label) -> Signs:
-        def items(*paths: str) -> tuple[str, ...]:
-            nodes = (label.root.get(path) for path in paths)
-            return tuple(item for node in nodes if node is not None for item in node.items)
-
         file = (os.path.basename(label.path),)
-        if label.standard is Standard.PDS3:
-            return cls(
-                file,
-                items("DATA_SET_ID", "VOLUME/DATA_SET_ID"),
-                items("INSTRUMENT_ID"),
-                items(*_HOSTS),
-            )
-        contexts = tuple(node.text for path in _CONTEXTS for node in label.root.all(path))
-        return cls(file, lid=items("Identification_Area/logical_identifier"), context=contexts)
+        if label.standard is Standard.PDS4:
+            contexts = tuple(node.text for path in _CONTEXTS for node in label.root.all(path))
+            lid = label.root.value("Identification_Area/logical_identifier")
+            return cls(file, lid=(lid,) if lid else (), context=contexts)
+        found: dict[str, tuple[str, ...]] = {}
+        for node in label.root.children:
+            if sign := _PDS3_SIGNS.get(node.name):
+                own = node.named("DATA_SET_ID") if node.name == "VOLUME" else (node,)
+                found[sign] = (*found.get(sign, ()), *(item for each in own for item in each.items))
+        return cls(file, **found)
 
 
 class Selection:
@@ -75,13 +78,16 @@ class Selection:
 
     def score(self, signs: Signs) -> int:
         """How many signs point to this profile. Any one will do, so that no typo hides it."""
+        for key, pattern in self.patterns.items():
+            if key != "host" and any(map(pattern.fullmatch, getattr(signs, key))):
+                break
+        else:
+            return 0
         agrees = {
             key: any(map(pattern.fullmatch, texts))
             for key, pattern in self.patterns.items()
             if (texts := getattr(signs, key))
         }
-        if not any(agrees.values()):
-            return 0
         on_host = agrees.get("host", "host" not in self.patterns)
         identified = sum(agrees.get(key, False) for key in ("data_set_id", "lid", "context"))
         identified += on_host and agrees.get("instrument", False)
