@@ -29,6 +29,12 @@ STEPS = [
         "label examples/alice/sound/RA_040419231832_PIX0_ENG.FIT --to pds3 -o {out}/alice "
         "--set pds3.DATA_SET_ID=RO-X-ALICE-2-CVP1-V1.0",
     ),
+    Step("MARSIS frames are held against their geometry", "check examples/marsis/faulty", 1),
+    Step(
+        "Bare MARSIS files get their attached labels, with no metadata",
+        "label examples/marsis/bare/FRM_SS2_TRK_CMP_EDR_1886.DAT "
+        "examples/marsis/bare/GEO_SS2_TRK_CMP_EDR_1886.DAT --to pds3 -o {out}/marsis",
+    ),
     Step("Each rule explains itself", "explain file.size"),
 ]
 

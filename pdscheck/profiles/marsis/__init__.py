@@ -1,0 +1,1 @@
+"""The Mars Express MARSIS profile."""
