@@ -8,6 +8,9 @@
   pds4-acs      one 500 MB file of ExoMars ACS telemetry, its three channels mixed
   pds3-volume   a volume of 2,000 small products that share a ^STRUCTURE file
   pds3-table    one 200 MB ASCII TABLE
+  pds3-alice    2,100 Rosetta Alice products: pixel lists, count rates and housekeeping
+  pds3-marsis   60 orbits of MARSIS frames and geometry, 963 rows to a file: 410 MB
+  pds3-tes      20 sets of TES OBS, BOL, GEO and POS tables, 20,000 scans to a set: 220 MB
 
 The same arguments always give the same bytes. The values are made up; the LRO CRaTER
 names are borrowed only because identifiers must be registered ones.
@@ -18,7 +21,10 @@ sizes and checksums right, so that only a full content scan finds it:
   text tables   a letter in the integer field COUNTS of the last (product's last) record
   pds4-binary   month 13 in the field UTC of the last record
   pds4-array    the last pixel is above the maximum in Object_Statistics
+  pds3-alice    the last image has one count more than its pixel list
   pds4-acs      Line is 512 in the last MIR Row block, behind a CRC that fits
+  pds3-marsis   K_PIM is 6 in the last frame
+  pds3-tes      SCHEDULE_TYPE is X in the last OBS row
 """
 
 from __future__ import annotations
@@ -28,6 +34,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from benchmarks.workloads.alice import alice_products
+from benchmarks.workloads.instruments import marsis_products, tes_products
 from benchmarks.workloads.pds3 import pds3_table, pds3_volume
 from benchmarks.workloads.pds4 import pds4_array, pds4_bundle, pds4_table
 from benchmarks.workloads.telemetry import acs_telemetry
@@ -41,6 +49,9 @@ WORKLOADS: dict[str, Callable[[Path, float, bool], None]] = {
     "pds4-acs": acs_telemetry,
     "pds3-volume": pds3_volume,
     "pds3-table": pds3_table,
+    "pds3-alice": alice_products,
+    "pds3-marsis": marsis_products,
+    "pds3-tes": tes_products,
 }
 
 
