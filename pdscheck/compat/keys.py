@@ -97,6 +97,7 @@ ERRORS = {
     "object.extent:array": "error.array.bad_file_read",
     "object.extent:delimited": "error.table.records_mismatch",
     "object.extent:table": TABLE_DEFINITION,
+    "previous": BEYOND_NASA,
     "schema": "error.label.schema",
     "schema.unavailable": "error.label.unresolvable_resource",
     "schema.unavailable:catalog_schematron": "error.catalog.unresolvable_schematron",

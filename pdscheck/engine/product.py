@@ -46,7 +46,8 @@ def check_product(settings: Settings, job: Job) -> Outcome:
             profile = profiles.select(settings.profile, label)
         else:
             profile = profiles.select_by_name(settings.profile, job.path)
-        return _Checking(settings, job, reading.build(label, job.root, profile), profile).run()
+        product = reading.build(label, job.root, profile, settings.options.previous)
+        return _Checking(settings, job, product, profile).run()
     except Exception as error:
         is_too_large = isinstance(error, LimitExceeded) and job.standard is Standard.PDS4
         if is_too_large and job.scope is not Scope.LABEL and detect.is_other_xml(job.path):

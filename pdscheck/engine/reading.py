@@ -23,13 +23,13 @@ def parse(path: str, standard: Standard) -> Label:
     return parse_pds4(path)
 
 
-def build(label: Label, root: str, profile: Profile | None) -> Product:
+def build(label: Label, root: str, profile: Profile | None, previous: str = "") -> Product:
     if not label.usable:
         return Product(label=label)
     if label.standard is Standard.PDS3:
         from pdscheck.pds3.reader import read_product as read_pds3
 
-        return read_pds3(label, root, profile.dialect if profile else None)
+        return read_pds3(label, root, profile.dialect if profile else None, previous)
     from pdscheck.pds4.reader import read_product as read_pds4
 
     return read_pds4(label, root)

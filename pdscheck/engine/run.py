@@ -39,6 +39,10 @@ def run(targets: Sequence[str], settings: Settings, progress: Progress | None = 
     store = Store(excuses)
     discovery = Discovery(settings, store.database)
     discovery.add(targets)
+    if settings.options.previous:
+        from pdscheck.engine.previous import load_previous
+
+        load_previous(settings, store.database, discovery.deliveries)
     total = discovery.total
     few = total <= 2 * settings.cores
     settings = replace(settings, threads=settings.cores if few else min(2, settings.cores))

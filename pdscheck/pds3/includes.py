@@ -31,7 +31,7 @@ class _Format(NamedTuple):
 class Includes:
     """Expands one label. Blocks of a format file are shared by all the labels that include it."""
 
-    def __init__(self, path: str, root: str, spellings: Spellings) -> None:
+    def __init__(self, path: str, root: str, spellings: Spellings, previous: str = "") -> None:
         self.files: dict[str, File] = {}
         self.findings: list[Finding] = []
         self._slips = Faults()
@@ -39,6 +39,7 @@ class Includes:
         """Objects that a format file of line prefixes or suffixes defines."""
         self._folder = os.path.dirname(path)
         self._root = root
+        self._previous = previous
         self._spellings = spellings
         self._chain = [path]
         self._expanded: dict[str, _Format] = {}
@@ -109,6 +110,9 @@ class Includes:
                 message = f"{statement.name} names {name}, but the file is {full_name}"
                 self._slips.group(Finding(message, statement.at, "pointer.extension"))
                 return meant
+        if self._previous and role is Role.FORMAT and file.problem == storage.Problem.ABSENT:
+            earlier = find_file(name, role, statement, self._previous, self._previous)
+            return file if earlier.size is None else earlier
         return file
 
     def _include(self, file: File, statement: Statement, depth: int) -> Block | None:

@@ -31,11 +31,16 @@ _CATALOG_OBJECTS = frozenset(
 )
 
 
-def read_product(label: Label, root: str, dialect: Dialect | None = None) -> Product:
-    """`root` is the folder that names may not climb out of. Raises LimitExceeded and OSError."""
+def read_product(
+    label: Label, root: str, dialect: Dialect | None = None, previous: str = ""
+) -> Product:
+    """`root` is the folder that names may not climb out of. Raises LimitExceeded and OSError.
+
+    A format file that is not found is looked for in the `previous` delivery.
+    """
     if not isinstance(label.root, Root):
         return Product(label=label)
-    includes = Includes(label.path, root, Spellings.of(dialect))
+    includes = Includes(label.path, root, Spellings.of(dialect), previous)
     tree = includes.expand(label.root)
     merged = label if tree is label.root else replace(label, root=tree)
     kind = product_kind(label.path, tree)

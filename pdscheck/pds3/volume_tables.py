@@ -47,6 +47,13 @@ class Listing:
         return self.table.path if self.table else self.product.path
 
     @property
+    def is_cumulative(self) -> bool:
+        """By its label, or by its name."""
+        stem = _stem(self.product.path)
+        index_type = self.product.label.root.value("//INDEX_TYPE").upper()
+        return index_type == "CUMULATIVE" or stem.startswith("CUM") or "CMIDX" in stem
+
+    @property
     def obstacle(self) -> str:
         """Why its rows cannot be trusted, if so."""
         table = self.table
@@ -88,6 +95,17 @@ class Listing:
 def path_columns_among(columns: Container[str]) -> tuple[str, ...]:
     """The columns that together name a row's file."""
     return next((names for names in _PATH_COLUMNS if all(name in columns for name in names)), ())
+
+
+def _stem(path: str) -> str:
+    return os.path.splitext(os.path.basename(path))[0].upper()
+
+
+def is_index_name(path: str, kind: str) -> bool:
+    """Whether a file of an INDEX folder is an index, by its name and its product's kind."""
+    stem = _stem(path)
+    is_named = any(word in stem for word in ("INDEX", "IDX")) and kind != "text"
+    return "CHECKSUM" not in stem and (is_named or kind == "index")
 
 
 def _text_columns(table: Table) -> dict[str, Column]:

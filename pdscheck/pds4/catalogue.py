@@ -1,7 +1,7 @@
 """The products of one bundle or collection and who lists whom, as scratch tables of the run.
 
-Members and references are looked up in the view `known` alone, so that products known in
-another way than by their labels need only be added to it. Memory is flat in the number of
+Members and references are looked up in the view `known`, which also holds the products of
+the previous delivery, if one is given. Memory is flat in the number of
 products: nothing is held here but the labels of bundles and collections, one at a time.
 """
 
@@ -27,10 +27,11 @@ CREATE TABLE listed (parent INTEGER, of_bundle INTEGER, status TEXT, identifier 
                      position INTEGER, lid TEXT, major INTEGER, minor INTEGER);
 CREATE TABLE cited (path TEXT, line INTEGER, lid TEXT, vid TEXT, major INTEGER, minor INTEGER);
 CREATE TABLE salvaged (path TEXT PRIMARY KEY);
-CREATE VIEW known AS SELECT kind, lid, vid, major, minor FROM present;
+CREATE VIEW known AS SELECT kind, lid, vid, major, minor FROM present {};
 CREATE INDEX present_by_lid ON present (lid, major, minor);
 CREATE INDEX listed_by_lid ON listed (lid, major, minor);
 """
+_EARLIER = "UNION ALL SELECT kind, key, vid, major, minor FROM earlier WHERE standard = 'pds4'"
 _EMPTY_TABLES = "DELETE FROM present; DELETE FROM listed; DELETE FROM cited; DELETE FROM salvaged"
 _SALVAGED_BYTES = 2**20
 
@@ -62,7 +63,9 @@ class Catalogue:
         self.unread: list[Parent] = []
         """Those in force whose members could not be told."""
         is_set_up = database.one("SELECT 1 FROM sqlite_master WHERE name = 'known'")
-        database.script(_EMPTY_TABLES if is_set_up else _TABLES)
+        self.has_previous = bool(database.one("SELECT 1 FROM sqlite_master WHERE name = 'earlier'"))
+        tables = _TABLES.format(_EARLIER if self.has_previous else "")
+        database.script(_EMPTY_TABLES if is_set_up else tables)
         database.insert("present", 6, self._present(delivery))
         self.bundles = self._choose(BUNDLE)
         self.collections = self._choose(COLLECTION)

@@ -36,7 +36,7 @@ def members_of(product: Product) -> Iterator[Member] | None:
     inventory = inventory_of(product)
     if inventory is None or product.file_of(inventory).size is None:
         return None
-    return _rows(inventory)
+    return inventory_rows(inventory)
 
 
 def place_of(product: Product, position: int) -> Location:
@@ -55,7 +55,7 @@ def _entries(bundle: Product) -> Iterator[Member]:
             yield Member(status, reference.text, reference.at.line or 0)
 
 
-def _rows(inventory: Table) -> Iterator[Member]:
+def inventory_rows(inventory: Table) -> Iterator[Member]:
     """Lenient about line ends and padding, which the rules on tables judge."""
     separator = inventory.field_delimiter.decode() or ","
     with storage.Reader(inventory.path) as reader:

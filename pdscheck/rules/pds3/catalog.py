@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator
 
 from pdscheck.model import Finding, Location, Node, Product, Role, Severity
 from pdscheck.pds3.dictionary import folded
+from pdscheck.pds3.parser import parse_label
 from pdscheck.pds3.times import Time
 from pdscheck.pds3.volume_catalog import CATALOGUED, catalog_objects
 from pdscheck.pds3.volume_values import time_of
-from pdscheck.rules import Context, Delivery, Options, Scope, check, declare, rule
+from pdscheck.rules import Context, Delivery, Options, Scope, check, declare, earlier, rule
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.pds3.volume_tree import (
     DataProduct,
@@ -134,6 +135,19 @@ class _Catalog:
         self.spans: dict[str, tuple[Time | None, Time | None, str]] = {}
         for path, name, _, detail, _ in self._facts(_OBJECT):
             self._learn(path, name, json.loads(detail))
+        if earlier.is_given(volume.database):
+            self._learn_earlier()
+
+    def _learn_earlier(self) -> None:
+        """From the previous delivery's catalog files, but for those that this volume replaces."""
+        own = {os.path.basename(path).upper() for path in self.objects_in}
+        cited, spans = list(self.cited), dict(self.spans)
+        for (path,) in self.volume.database.query("SELECT path FROM earlier_catalog"):
+            if os.path.basename(path).upper() not in own:
+                for block in catalog_objects(parse_label(path).root):
+                    self._learn(path, block.name, _values(block))
+        self.cited = cited
+        self.spans |= spans
 
     def _facts(self, kind: str) -> Iterator[tuple[str, str, str, str, int]]:
         return self.volume.database.query(

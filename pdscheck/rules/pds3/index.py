@@ -7,8 +7,9 @@ import os
 from collections.abc import Iterable, Iterator
 
 from pdscheck.model import Finding, LimitExceeded, Location, Product, Severity
+from pdscheck.pds3 import versions
 from pdscheck.pds3.nodes import PLACEHOLDERS
-from pdscheck.pds3.volume_tables import Listing, Row
+from pdscheck.pds3.volume_tables import Listing, Row, is_index_name
 from pdscheck.pds3.volume_values import agrees
 from pdscheck.rules import Context, Delivery, Options, Scope, check
 from pdscheck.rules.grouping import grouped
@@ -55,10 +56,6 @@ def _stem(path: str) -> str:
     return os.path.splitext(os.path.basename(path))[0].upper()
 
 
-def _is_cumulative(listing: Listing) -> bool:
-    return listing.product.label.root.value("//INDEX_TYPE").upper() == "CUMULATIVE"
-
-
 def _at(listing: str, number: int, field: str | None = None) -> Location:
     return Location(listing, record=number, field=field)
 
@@ -94,15 +91,13 @@ class _Index:
         for path in self.volume.files_in("INDEX"):
             stem = _stem(path)
             kind = self.database.one("SELECT kind FROM products WHERE path = ?", path)
-            is_named = any(word in stem for word in ("INDEX", "IDX")) and kind != "text"
-            if kind is None or "CHECKSUM" in stem or not (is_named or kind == "index"):
+            if kind is None or not is_index_name(path, kind):
                 continue
             try:
                 listing = Listing(path, self.volume.root)
             except (OSError, LimitExceeded):
                 continue
-            named_so = stem.startswith("CUM") or "CMIDX" in stem
-            if stem != "INDEX" and (named_so or _is_cumulative(listing)):
+            if stem != "INDEX" and listing.is_cumulative:
                 cumulative.append(listing)
             else:
                 own.append(listing)
@@ -155,10 +150,10 @@ class _Index:
             yield Finding(message, Location(listing.product.path), codes.UNREADABLE.code)
         if listing.obstacle or not listing.path_columns:
             return
-        cumulative = _is_cumulative(listing)
-        for row in listing.rows(IDENTITY_KEYWORDS):
+        cumulative = listing.is_cumulative
+        for row in listing.rows((*IDENTITY_KEYWORDS, *versions.COUNTERS)):
             if self._is_elsewhere(row):
-                if cumulative:
+                if cumulative or (self._was_delivered(row) and not self._find(listing, row)[0]):
                     continue
                 yield self._other_volume(listing, row)
             yield from self._row(listing, row, is_main)
@@ -183,8 +178,12 @@ class _Index:
     def _row(self, listing: Listing, row: Row, is_main: bool) -> Iterator[Finding]:
         path, case_differs = self._find(listing, row)
         if not path:
-            if is_main or row.name.upper() not in ("", *PLACEHOLDERS):
-                yield self._about(listing, row, codes.ABSENT_FILE.code, "is not on the volume")
+            is_owed = is_main or row.name.upper() not in ("", *PLACEHOLDERS)
+            if is_owed and not self._was_delivered(row):
+                what = "is not on the volume"
+                if self.volume.was_delivered(row.name):
+                    what += ", and is in another version in the previous delivery"
+                yield self._about(listing, row, codes.ABSENT_FILE.code, what)
             return
         if case_differs:
             what = f"is {self.volume.relative(path)} on disk"
@@ -193,6 +192,16 @@ class _Index:
         self.database.insert("index_rows", 7, [(*stored, row.digest)])
         if is_main:
             yield from self._against_label(listing, row, path)
+
+    def _was_delivered(self, row: Row) -> bool:
+        """Whether the previous delivery has the product, in the version that the row gives."""
+        if not self.volume.was_delivered(row.name):
+            return False
+        stamp = versions.stamp_of(row.values)
+        same = "SELECT stamp FROM earlier WHERE name = ?1 OR (key = ?2 AND key != '')"
+        stamps = self.database.query(same, row.name, stamp.get("PRODUCT_ID", ""))
+        steps = [versions.order(stamp, json.loads(was))[0] for (was,) in stamps]
+        return not steps or 0 in steps
 
     def _about(self, listing: Listing, row: Row, code: str, what: str) -> Finding:
         message = f"{_name(listing)} lists {row.name or 'an empty name'}, which {what}"

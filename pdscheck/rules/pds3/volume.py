@@ -123,11 +123,14 @@ def standard_parts(delivery: Delivery, options: Options) -> Iterator[Finding]:
     if delivery.scope is not Scope.VOLUME:
         return
     root, at = delivery.root, Location(delivery.root)
+    volume = Volume(delivery)
     for name in ("AAREADME.TXT", "VOLDESC.CAT"):
-        if storage.find(root, name).size is None:
+        if storage.find(root, name).size is None and not volume.continues(name):
             yield Finding(f"the volume has no {name}", at, expected=name, variant=name)
     for folder, name in INFO_FILES.items():
         found = storage.find(root, folder)
+        if volume.continues(name) and (folder != "INDEX" or storage.is_folder(found.path)):
+            continue
         if found.problem is storage.Problem.FOLDER:
             if storage.find(found.path, name).size is None:
                 message = f"{folder} has no {name}"
@@ -136,7 +139,7 @@ def standard_parts(delivery: Delivery, options: Options) -> Iterator[Finding]:
             severity = Severity.WARNING if folder == "CATALOG" else Severity.DEFAULT
             message = f"the volume has no {folder} folder"
             yield Finding(message, at, MISSING_FOLDER.code, severity, variant=folder)
-    if delivery.label and Volume(delivery).description is None:
+    if delivery.label and volume.description is None:
         message = f"{os.path.basename(delivery.label)} has no VOLUME object"
         yield Finding(message, Location(delivery.label), NO_DESCRIPTION.code)
 

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from pdscheck import storage
 from pdscheck.model import Finding, LimitExceeded, Location, Severity
 from pdscheck.pds3.volume_tables import Listing, file_name
-from pdscheck.rules import Delivery, Options, Scope, check, declare
+from pdscheck.rules import Delivery, Options, Scope, check, declare, earlier
+from pdscheck.rules.earlier_content import md5_if_readable
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.pds3.volume_tree import Volume
 from pdscheck.rules.shared import checksums
@@ -65,7 +66,7 @@ def _named(path: str) -> bool:
 def _coverage(volume: Volume, tables: list[str]) -> Iterator[Finding]:
     used = []
     for table in tables:
-        if any(entry.md5 for entry in _entries(volume, table)):
+        if any(entry.md5 for entry in entries_of(table, volume.root)):
             used.append(table)
             yield from _load(volume, table)
         elif table.lower().endswith(_SURELY_TABLES):
@@ -75,9 +76,9 @@ def _coverage(volume: Volume, tables: list[str]) -> Iterator[Finding]:
         yield from _unlisted(volume, used)
 
 
-def _entries(volume: Volume, table: str) -> Iterator[Entry]:
+def entries_of(table: str, root: str) -> Iterator[Entry]:
     """By its label if it has more than the usual two columns; else line by line."""
-    listing = _listing(volume, table)
+    listing = _listing(table, root)
     if listing is None or len(listing.columns) <= 2 or listing.obstacle:
         yield from checksums.read_checksums(table)
         return
@@ -91,31 +92,41 @@ def _entries(volume: Volume, table: str) -> Iterator[Entry]:
             yield Entry(row.number, row.values.get(sums[0], "").lower(), row.name)
 
 
-def _listing(volume: Volume, table: str) -> Listing | None:
+def _listing(table: str, root: str) -> Listing | None:
     folder, name = os.path.split(table)
     label = storage.find(folder, f"{os.path.splitext(name)[0]}.LBL")
     try:
-        return None if label.size is None else Listing(label.path, volume.root)
+        return None if label.size is None else Listing(label.path, root)
     except (OSError, LimitExceeded):
         return None
 
 
 def _load(volume: Volume, table: str) -> Iterator[Finding]:
     own_folder = volume.relative(table).split("/")[:-1]
-    for entry in _entries(volume, table):
+    for entry in entries_of(table, volume.root):
         if not entry.md5:
             yield checksums.not_understood(entry, table)
             continue
         name = file_name(entry.name)
         match = volume.find(name, own_folder)
         if match is None:
-            if not storage.is_litter(os.path.basename(name)):
-                message = f"{os.path.basename(table)} lists {name}, which is not on the volume"
-                yield Finding(message, Location(table, entry.line), ABSENT_FILE.code, found=name)
+            yield from _absent(volume, entry._replace(name=name), table)
             continue
         volume.database.insert("sums", 4, [(match.path, table, entry.line, entry.md5)])
         if match.case_differs:
             yield checksums.other_case(entry._replace(name=name), match.path, table)
+
+
+def _absent(volume: Volume, entry: Entry, table: str) -> Iterator[Finding]:
+    name, database = entry.name, volume.database
+    message = f"{os.path.basename(table)} lists {name}, which is not on the volume"
+    if volume.was_delivered(name):
+        was = earlier.stated_md5(database, name) or md5_if_readable(earlier.path_of(database, name))
+        if was in ("", entry.md5):
+            return
+        message += ", and has another MD5 in the previous delivery"
+    if not storage.is_litter(os.path.basename(name)):
+        yield Finding(message, Location(table, entry.line), ABSENT_FILE.code, found=name)
 
 
 def _unlisted(volume: Volume, tables: list[str]) -> Iterator[Finding]:

@@ -14,7 +14,7 @@ from pdscheck.pds3.dictionary import folded
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block
 from pdscheck.pds3.parser import parse_label
 from pdscheck.pds3.volume_catalog import CATALOGUED
-from pdscheck.rules import Context, Delivery, Scope
+from pdscheck.rules import Context, Delivery, Scope, earlier
 
 IDENTITY = "pds3.identity"
 IDENTITY_KEYWORDS = (
@@ -53,6 +53,12 @@ Identity = dict[str, list[str]]
 def stated(node: Node, path: str) -> list[str]:
     """The values at a path of a label, less N/A, UNK and NULL."""
     return [item for each in node.all(path) for item in each.items if _is_value(item)]
+
+
+def is_among_data(name: str) -> bool:
+    """Whether a path from a volume's root leads into a data folder."""
+    folder, slash, _ = name.partition("/")
+    return bool(slash) and folder.upper() not in SUPPORT_FOLDERS
 
 
 def _is_value(text: str) -> bool:
@@ -132,7 +138,7 @@ class Volume:
         return folder.upper() if slash else ""
 
     def is_among_data(self, path: str) -> bool:
-        return self.top_folder(path) not in SUPPORT_FOLDERS
+        return is_among_data(self.relative(path))
 
     @property
     def bounds(self) -> tuple[int, str, str]:
@@ -199,6 +205,23 @@ class Volume:
             self.id,
         )
         return Match(other, True) if other else None
+
+    def was_delivered(self, name: str) -> bool:
+        """Whether the previous delivery, if one is given, has the file that a table names."""
+        if not earlier.is_given(self.database):
+            return False
+        first, _, rest = name.partition("/")
+        is_prefixed = first.upper() in (os.path.basename(self.root).upper(), *self.ids)
+        return earlier.holds(self.database, name) or (
+            is_prefixed and earlier.holds(self.database, rest)
+        )
+
+    def continues(self, name: str) -> bool:
+        """Whether it adds to an earlier delivery of the same volume, which has that file."""
+        if not self.was_delivered(name):
+            return False
+        ids = [each for (each,) in self.database.query("SELECT id FROM earlier_volumes")]
+        return not ids or any(each in self.ids for each in ids)
 
     def find_anywhere(self, name: str) -> Match | None:
         """The file of that base name, for a table that gives no folders."""

@@ -21,7 +21,7 @@ MISSING = declare(
     """A bundle or a collection lists a primary member that is not there.
 
     The archive would promise a product that it does not hold. Secondary members belong to other
-    deliveries, and are not looked for.
+    deliveries, and are not looked for. With `--against`, the previous delivery may hold it.
     Source: PDS4 Standards Reference, collections and bundles.
     Fix: Add the product, or correct its LID or version in the list or in its label.
     """,
@@ -126,14 +126,19 @@ def _missing_members(catalogue: Catalogue) -> Iterator[Finding]:
     for number, rows in itertools.groupby(catalogue.database.query(absent), lambda row: row[0]):
         parent = catalogue.read(catalogue.in_force[number])
         yield from grouped(
-            Finding(
-                f"the member {identifier} is not there{_other_version(catalogue, lid)}",
-                place_of(parent, position),
-                MISSING.code,
-                expected=identifier,
-            )
+            _missing(catalogue, identifier, lid, place_of(parent, position))
             for _, identifier, position, lid in rows
         )
+
+
+def _missing(catalogue: Catalogue, identifier: str, lid: str, at: Location) -> Finding:
+    message = f"the member {identifier} is not there"
+    if catalogue.database.one(
+        "SELECT count(*) > 0 AND NOT count(major) FROM known WHERE lid = ?", lid
+    ):
+        message += ", and the previous delivery does not say which version of it it held"
+        return Finding(message, at, MISSING.code, Severity.INCOMPLETE, expected=identifier)
+    return Finding(message + _other_version(catalogue, lid), at, MISSING.code, expected=identifier)
 
 
 def _other_version(catalogue: Catalogue, lid: str) -> str:
@@ -154,7 +159,7 @@ def _unlisted_products(catalogue: Catalogue, scope: Scope) -> Iterator[Finding]:
             AND (listed.major, listed.minor) > (present.major, present.minor))
         FROM present WHERE kind NOT IN ('', ?) AND NOT {_is_listed("present")} ORDER BY path"""
     for path, kind, lid, vid, is_older in database.query(unlisted, BUNDLE):
-        if path in exempt or lid.rpartition(":")[0] in unknown:
+        if path in exempt or lid.rpartition(":")[0] in unknown or _was_listed(catalogue, lid, vid):
             continue
         message = f"{lid}::{vid} is listed in no {'bundle' if kind == COLLECTION else 'inventory'}"
         yield Finding(
@@ -165,6 +170,13 @@ def _unlisted_products(catalogue: Catalogue, scope: Scope) -> Iterator[Finding]:
             found=f"{lid}::{vid}",
             variant="older" if is_older else "",
         )
+
+
+def _was_listed(catalogue: Catalogue, lid: str, vid: str) -> bool:
+    """By a collection or bundle of the previous delivery that this one does not replace."""
+    listed = """SELECT 1 FROM earlier_members WHERE lid = ? AND vid IN (?, '')
+        AND NOT EXISTS (SELECT 1 FROM present WHERE present.lid = parent)"""
+    return catalogue.has_previous and bool(catalogue.database.one(listed, lid, vid))
 
 
 def _dead_references(catalogue: Catalogue, delivery: Delivery) -> Iterator[Finding]:

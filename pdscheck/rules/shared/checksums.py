@@ -85,7 +85,7 @@ class Entry(NamedTuple):
     name: str
 
 
-def _lines(path: str) -> Iterator[str]:
+def lines_of(path: str) -> Iterator[str]:
     rest = b""
     with storage.Reader(path) as reader:
         for chunk in reader.chunks():
@@ -99,7 +99,7 @@ def read_checksums(path: str) -> Iterator[Entry]:
     """Each line but blank ones, comments and an attached PDS3 label."""
     usual, bsd, name_first = (re.compile(form).fullmatch for form in _FORMS)
     in_label = False
-    for number, written in enumerate(_lines(path), 1):
+    for number, written in enumerate(lines_of(path), 1):
         line = written.strip("\ufeff\x1a\0 \t\r")
         if in_label or (number == 1 and line.startswith(("PDS_VERSION_ID", "CCSD"))):
             in_label = line != "END"

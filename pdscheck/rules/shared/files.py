@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
+import json
 import posixpath
 from collections.abc import Iterator
+from typing import Any
 
 from pdscheck.data.subscribers import ByteSubscriber, DigestSubscriber, Subscriber
-from pdscheck.model import Constant, File, Finding, Product, Role, Severity
-from pdscheck.rules import Context, Scope, check, declare, rule
+from pdscheck.model import Constant, File, Finding, Location, Product, Role, Severity
+from pdscheck.rules import Context, Delivery, Options, Scope, check, declare, earlier, rule
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.shared.input import FILE_UNREADABLE
 from pdscheck.storage import Problem
@@ -42,6 +45,7 @@ MISSING_REFERENCE = declare(
 )
 
 _VARIANTS = {Problem.FOLDER: "folder", Problem.SPECIAL: "special", Problem.OUTSIDE: "outside"}
+_CITED = "file.cited"
 _NO_CHECKSUM = ("", "N/A", "UNK", "NULL")
 
 
@@ -49,7 +53,43 @@ _NO_CHECKSUM = ("", "N/A", "UNK", "NULL")
 def presence(product: Product, context: Context) -> Iterator[Finding]:
     absent = [_absence(file, context) for file in product.files if file.size is None]
     yield from (each for each in absent if each.code != MISSING_REFERENCE.code)
-    yield from grouped(each for each in absent if each.code == MISSING_REFERENCE.code)
+    cited = [each for each in absent if each.code == MISSING_REFERENCE.code]
+    if not context.options.previous:
+        yield from grouped(cited)
+        return
+    for each in cited:
+        detail = each.message, each.at, each.severity, each.variant
+        context.fact(_CITED, str(each.expected), detail=detail)
+
+
+@check(MISSING_REFERENCE, on=Delivery)
+def presence_before(delivery: Delivery, options: Options) -> Iterator[Finding]:
+    """A cited file may have come with the previous delivery, which a product's run cannot see."""
+    rows = delivery.database.query(
+        """SELECT path, key, detail FROM facts JOIN products ON id = product
+           WHERE facts.kind = ? AND delivery = ? ORDER BY id, facts.rowid""",
+        *(_CITED, delivery.id),
+    )
+    for label, cited in itertools.groupby(rows, lambda row: row[0]):
+        yield from grouped(
+            _still_absent(label, name, *json.loads(detail))
+            for _, name, detail in cited
+            if not earlier.holds(delivery.database, posixpath.basename(name))
+        )
+
+
+def _still_absent(
+    label: str, name: str, message: str, place: list[Any], severity: str, variant: str
+) -> Finding:
+    at = Location(*place)
+    return Finding(
+        f"{message}, here or in the previous delivery",
+        at if at.file == label else Location(label),
+        MISSING_REFERENCE.code,
+        Severity(severity),
+        expected=name,
+        variant=variant,
+    )
 
 
 def _absence(file: File, context: Context) -> Finding:
