@@ -207,7 +207,7 @@ def test_mistakes_name_their_key(tmp_path, body, problem):
 
 
 def test_the_example_of_the_manual_works(tmp_path):
-    page = (REPOSITORY / "docs" / "framed-records.md").read_text()
+    page = (REPOSITORY / "docs" / "telemetry.md").read_text()
     profile = pds4.write(tmp_path / "rex.toml", re.search("```toml\n(.*?)```", page, re.S)[1])
 
     def sealed(head, size):

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 DATA = slice(16, 2044)
 _CHANNEL = 4
 _FRAME = 5
+_BATCH = 512
+"""Records decoded at a time, which bounds the memory even if all their blocks are tiny."""
 
 
 class Break(IntEnum):
@@ -55,7 +57,9 @@ class Channel(Decoder):
             breaks[0] = Break.START
         breaks[(breaks != Break.NONE) & (np.diff(own.lost, prepend=self._lost) > 0)] = Break.DAMAGE
         self._frame, self._lost = int(frames[-1]), int(own.lost[-1])
-        self.decode(own, breaks.tolist())
+        for first in range(0, len(own), _BATCH):
+            batch = slice(first, first + _BATCH)
+            self.decode(own.where(batch), breaks[batch].tolist())
 
     def close(self, lost: int) -> None:
         if self._frame is not None:

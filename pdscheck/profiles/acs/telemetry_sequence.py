@@ -57,7 +57,8 @@ class Sequence:
         due = np.full(len(rows), _NO_INDEX)
         footers: list[tuple[int, int]] = []
         done = 0
-        for label, start, rows_before, detail in (*batch.marks, (END, 0, len(rows), None)):
+        batch.mark(END, 0)
+        for label, start, rows_before, detail in batch.marks:
             if rows_before > done:
                 self._within_frame(ROW, batch, batch.rows[done])
                 due[done:rows_before], done = self.index, rows_before
@@ -70,7 +71,7 @@ class Sequence:
             elif label == COMMAND:
                 self._command(batch.place(start))
             elif label == JUMP:
-                self._packet_jumps(*detail, batch.place(start, -4))
+                self._packet_jumps(batch.place(start, -4), *detail)
             elif label == BREAK:
                 self._settle_jump()
                 self._enter(State.UNKNOWN)
@@ -122,7 +123,7 @@ class Sequence:
         self._enter(State.BETWEEN_FRAMES)
         self.last, self.needs_command = COMMAND, False
 
-    def _packet_jumps(self, before: int, after: int, cause: Break, at: Location) -> None:
+    def _packet_jumps(self, at: Location, before: int, after: int, cause: Break) -> None:
         self._settle_jump()
         if cause == Break.GAP:
             if after not in _FIRST_PACKETS:

@@ -67,7 +67,8 @@ class Batch:
         return Location(self.path, record=self.numbers[record], offset=offset)
 
     def blocks(self, starts: NDArray[Any], size: int) -> NDArray[Any]:
-        return self.array[starts[:, None] + np.arange(size)]
+        blocks: NDArray[Any] = self.array[starts[:, None] + np.arange(size)]
+        return blocks
 
 
 class Spectrometer(Channel):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pdscheck import storage
 from pdscheck.data.frames import looks_framed
 from pdscheck.data.subscribers import Subscriber
-from pdscheck.model import File, Role, UsageError
+from pdscheck.model import File, Finding, Role, UsageError
 from pdscheck.profiles import conditions
 from pdscheck.profiles.book import SEVERITIES, Book
 from pdscheck.profiles.entries.base import Entry
@@ -77,8 +77,8 @@ class FramesEntry(Entry):
 
             yield FrameReader(self, view, subject.path, span)
 
-    def run(self, subject: File, view: View) -> Iterator[Subscriber]:
-        return iter(self.readers(subject, view)[1])
+    def run(self, subject: File, view: View) -> list[Finding | Subscriber]:
+        return [*self.readers(subject, view)[1]]
 
     def readers(self, file: File, view: View) -> tuple[list[FrameReader], list[FrameReader]]:
         """The file's readers, which all rules share; and those that no rule has subscribed yet."""

@@ -80,7 +80,7 @@ class Faults:
         mask = np.full(len(rows), bool(where))
         for selector, test in where:
             good = self._passing(test, _values(selector, rows, shift))
-            mask &= False if good is None else good.all(axis=1)
+            mask[slice(None) if good is None else ~good.all(axis=1)] = False
         return mask
 
     def _passing(self, test: Test, values: NDArray[Any]) -> NDArray[Any] | None:
@@ -102,21 +102,29 @@ class Faults:
         if field.except_where and not good.all():
             left_out = [self.holds(field.except_where, rows, shift) for shift in field.shifts]
             good |= np.stack(left_out, axis=1)[..., None]
-        failing: NDArray[Any] = ~good.all(axis=(1, 2))
+        failing = np.asarray(~good.all(axis=(1, 2)))
 
         def explain(row: int) -> tuple[str, Location]:
             repeat, item = (int(each) for each in np.argwhere(~good[row])[0])
             name = field.name + (f" {repeat + 1}" if len(field.shifts) > 1 else "")
             byte = field.at.start + field.shifts[repeat] + item * field.at.size // good.shape[2]
             found, expected = values[row, repeat, item], field.test.expected(self.view)
-            shown = f"{found:#X}".replace("X", "x") if expected.startswith("0x") else found
+            shown = (
+                f"0x{found:X}" if expected.startswith("0x") and found.dtype.kind == "u" else found
+            )
+            first_values(tally, str(shown), expected)
             message = f"{name} of a {title} is {shown}; the ICD expects {expected}"
             return message, locate(row, byte)._replace(field=field.name)
 
-        if failing.any():
-            tally = self.tally(code, field.id, "value", of=field, severity=field.severity)
-            tally.add(failing, explain)
+        tally = self.tally(code, field.id, "value", of=field, severity=field.severity)
+        tally.add(failing, explain)
         return failing
+
+
+def first_values(tally: Tally, found: str | int, expected: str | int | None) -> None:
+    """Give a finding the values of its first occurrence."""
+    tally.fields.setdefault("found", found)
+    tally.fields.setdefault("expected", expected)
 
 
 def _values(selector: Selector, rows: NDArray[Any], shift: int) -> NDArray[Any]:

@@ -13,7 +13,7 @@ from pdscheck.data.subscribers import ByteSubscriber
 from pdscheck.model import Finding, Location, Severity
 from pdscheck.profiles.frames import codes
 from pdscheck.profiles.frames.counters import Follower
-from pdscheck.profiles.frames.faults import Faults, Locate
+from pdscheck.profiles.frames.faults import Faults, Locate, first_values
 from pdscheck.profiles.frames.records import Decoder, Records
 from pdscheck.profiles.frames.spec import RecordKind
 from pdscheck.profiles.values import listed
@@ -99,7 +99,8 @@ class FrameReader(ByteSubscriber):
                 failing = self.faults.judge(code, kind.title, field, whole.data, whole.place)
                 if field.discards:
                     sound[rows[failing]] = False
-        return sound & ~flagged
+        sound[flagged] = False
+        return sound
 
     def _adding_up(self, kind: RecordKind, records: Records, flagged: NDArray[Any]) -> NDArray[Any]:
         shape, given, checksum = kind.shape, self.entry.checksum, self._framer.checksum
@@ -125,9 +126,12 @@ class FrameReader(ByteSubscriber):
         causes = ("", ~flagged, None), ("flagged", flagged, Severity.WARNING)
         for variant, chosen, severity in causes:
             if (bad := chosen & ~good).any():
-                self.faults.tally(
-                    codes.CHECKSUM.code, kind.checksum_id, variant, of=kind, severity=severity
-                ).add(bad, explain)
+                code, row = codes.CHECKSUM.code, bad.argmax()
+                tally = self.faults.tally(
+                    code, kind.checksum_id, variant, of=kind, severity=severity
+                )
+                first_values(tally, checksum.hex(stored[row]), checksum.hex(computed[row]))
+                tally.add(bad, explain)
         return good
 
     def _count_fits(
@@ -172,21 +176,24 @@ class FrameReader(ByteSubscriber):
         kind = None if damage.shape is None else entry.kinds[damage.shape]
         if not damage.records:
             variant, message = _of_length(damage, kind)
-            self.faults.tally(codes.LENGTH.code, entry.id, variant).note(message, at)
+            tally = self.faults.tally(codes.LENGTH.code, entry.id, variant)
+            first_values(tally, damage.size, kind.shape.size if kind else 0)
+            tally.note(message, at)
             if variant == "stray":
                 self.faults.also_breaks(entry.id, variant, entry.ids["marker"])
             return
+        markers = listed(dict.fromkeys(each.shape.marker.hex().upper() for each in entry.kinds))
         if kind:
             message = (
                 f"a record of {damage.size} bytes has the marker {head} "
                 f"of a {kind.title}, which has {kind.shape.size}"
             )
         else:
-            markers = dict.fromkeys(each.shape.marker.hex().upper() for each in entry.kinds)
-            message = f"a record begins with {head}; the ICD expects {listed(markers)}"
+            message = f"a record begins with {head}; the ICD expects {markers}"
         if damage.records > 1:
             message += f"; the {damage.records - 1} after it have no marker either"
         tally = self.faults.tally(codes.MARKER.code, entry.ids["marker"])
+        first_values(tally, head, None if kind else markers)
         tally.note(message, at)
         tally.count += damage.records - 1
 
@@ -200,5 +207,7 @@ def _of_length(damage: Damage, kind: RecordKind | None) -> tuple[str, str]:
         return "stray", f"{stray} to no record with a marker; the next record follows them"
     if damage.at_end and size < kind.shape.size:
         return "cut", f"the file ends after {size} of the {kind.shape.size} bytes of a {kind.title}"
-    variant, cause = ("short", "dropped") if size < kind.shape.size else ("long", "added")
-    return variant, f"a {kind.title} has {size} bytes, not {kind.shape.size}: some were {cause}"
+    found = f"a {kind.title} has {size} bytes, not {kind.shape.size}"
+    if size < kind.shape.size:
+        return "short", f"{found}: some were dropped"
+    return "long", f"{found}: some were added, or the next record has lost its start"

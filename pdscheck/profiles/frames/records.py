@@ -27,11 +27,11 @@ class Records:
     def __len__(self) -> int:
         return len(self.data)
 
-    def where(self, mask: NDArray[Any]) -> Records:
-        if mask.all():
+    def where(self, chosen: NDArray[Any] | slice) -> Records:
+        if not isinstance(chosen, slice) and chosen.all():
             return self
         arrays = self.data, self.numbers, self.offsets, self.lost
-        return Records(self.path, *(each[mask] for each in arrays))
+        return Records(self.path, *(each[chosen] for each in arrays))
 
     def place(self, row: int, byte: int = 0) -> Location:
         offset = int(self.offsets[row]) + byte

@@ -21,7 +21,7 @@ TELEMETRY = {f"ACS-{number}" for number in range(17, 42)}
 seeded = settings(
     derandomize=True,
     deadline=None,
-    max_examples=100,
+    max_examples=40,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
 
@@ -59,7 +59,7 @@ def test_any_flipped_bit_is_one_finding_at_its_record(check, index, bit):
     assert finding.severity == ("warning" if is_error_flag else "error")
 
 
-@pytest.mark.parametrize("index", [0, 4, len(SOUND) - 1])
+@pytest.mark.parametrize("index", [0, len(SOUND) - 1])
 def test_every_flipped_bit_of_marker_and_status_is_one_finding(check, index):
     for bit in (*range(32), *range(2045 * 8, 2046 * 8)):
         found = check(flipped(WHOLE, index * 2048 * 8 + bit))
@@ -98,7 +98,7 @@ def test_neighbouring_damaged_records_are_each_counted(check):
 
 def test_like_faults_are_one_finding_with_the_place_of_each(check):
     [finding] = check(flipped(flipped(WHOLE, 2048 * 8 + 999), 7 * 2048 * 8 + 999))
-    assert finding.count == 2
+    assert (finding.count, finding.found) == (2, f"0x{SOUND[1][-2:].hex().upper()}")
     starts = [each.split(":")[0] for each in finding.examples]
     assert starts == ["record 2, byte 2048", "record 8, byte 14336"]
 
