@@ -40,12 +40,12 @@ def as_user_ranks(findings: Iterable[Finding], settings: Settings) -> list[Findi
 
 def one_for_each_cause(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
     findings = list(dict.fromkeys(findings))
-    silencers: dict[str, list[int]] = {}
+    silencers: dict[tuple[str, ...], list[int]] = {}
     on_line: dict[tuple[str, int | None], list[int]] = {}
     for index, finding in enumerate(findings):
         rule = rules.get(finding.code)
         if rule and rule.silences:
-            silencers.setdefault(finding.code, []).append(index)
+            silencers.setdefault(rule.silenced_by(finding.variant), []).append(index)
         if rule and rule.restates and finding.at.line:
             on_line.setdefault(finding.at[:2], []).append(index)
     cause_of: dict[int, int] = {}
@@ -56,8 +56,7 @@ def one_for_each_cause(findings: list[Finding], rules: Mapping[str, Rule]) -> li
         return index
 
     def causes(effect: Finding) -> Iterator[int]:
-        for code, indexes in silencers.items():
-            silences = rules[code].silences
+        for silences, indexes in silencers.items():
             judged_as = "field" if effect.code in _ON_CELLS else effect.code
             if covers(silences, judged_as) or f"{effect.code}:{effect.variant}" in silences:
                 yield from (i for i in indexes[:_MOST_CAUSES] if _reaches(findings[i], effect))

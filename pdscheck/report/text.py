@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TextIO
 
 from pdscheck.engine.results import ProductResult, Report
-from pdscheck.model import Finding, Location
+from pdscheck.model import Finding, Location, Severity
 from pdscheck.report import wording
 from pdscheck.report.style import Style
 from pdscheck.report.wording import counted, for_log
@@ -19,6 +20,8 @@ _COLOURS = {
     "info": "36",
 }
 _EXCERPT_WIDTH = 120
+_SHOWN_IN_FULL = 3
+_MOST_REMEMBERED = 10_000
 
 
 def write(report: Report, stream: TextIO, style: Style) -> None:
@@ -26,9 +29,37 @@ def write(report: Report, stream: TextIO, style: Style) -> None:
         stream.write(line + "\n")
 
 
+class _Repeats:
+    """Counts the products that have each warning, by its code and message."""
+
+    def __init__(self) -> None:
+        self.products: Counter[tuple[str, str]] = Counter()
+
+    def still_shown(self, findings: list[Finding]) -> list[Finding]:
+        """Of one product's findings, all but the warnings that enough others have shown."""
+        if len(self.products) >= _MOST_REMEMBERED:
+            kept = dict(self.products.most_common(_MOST_REMEMBERED // 2))
+            self.products = Counter(kept)
+        warnings = [each for each in findings if each.severity is Severity.WARNING]
+        self.products.update(list(dict.fromkeys((each.code, each.message) for each in warnings)))
+        return [
+            each
+            for each in findings
+            if each.severity is not Severity.WARNING
+            or self.products[each.code, each.message] <= _SHOWN_IN_FULL
+        ]
+
+    def remarks(self) -> Iterator[str]:
+        for (code, message), products in self.products.items():
+            if products > _SHOWN_IN_FULL:
+                more = counted(products - _SHOWN_IN_FULL, "more product")
+                yield f"Also in {more}, which -v lists: {code}: {message}"
+
+
 class Text:
     def __init__(self, style: Style) -> None:
         self.style = style
+        self.repeats = _Repeats()
 
     def paint(self, word: str, width: int = 0) -> str:
         colour = _COLOURS.get(word.lower()) if self.style.colour else None
@@ -50,7 +81,7 @@ class Text:
             for each in product.findings
             if self.style.verbose or not (each.waived or each.resource)
         ]
-        if not shown and not self.style.verbose:
+        if not self.style.verbose and not (shown := self.repeats.still_shown(shown)):
             return
         about = product.kind if product.is_delivery else product.profile
         heading = for_log(self.style.path(product.path) + (f" ({about})" if about else ""))
@@ -113,5 +144,6 @@ class Text:
             yield f"  {self.paint(word, 10)} " + for_log(f"{each.code:{width}}  {where}{reason}")
         if summary.by_rule:
             yield ""
+        yield from map(for_log, self.repeats.remarks())
         yield from map(for_log, wording.remarks(summary))
         yield f"{self.paint(wording.verdict(report))}: {wording.totals(report)}"

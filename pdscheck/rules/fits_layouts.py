@@ -20,7 +20,7 @@ from pdscheck.model import (
     Severity,
     Table,
 )
-from pdscheck.rules.fits_values import RAW_KINDS, same_number, type_mismatch
+from pdscheck.rules.fits_values import RAW_KINDS, declares_null, same_number, type_mismatch
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.registry import Rule, declare
 from pdscheck.rules.strides import Runs, Search
@@ -62,6 +62,18 @@ SCALING = declare(
 
     Source: FITS Standard 4.0, BSCALE, BZERO, TSCALn and TZEROn.
     Fix: Copy them to SCALING_FACTOR and OFFSET, or to scaling_factor and value_offset.
+    """,
+)
+NULL = declare(
+    "fits.null",
+    Severity.WARNING,
+    """The value that a FITS header gives for undefined data is none of the label's constants.
+
+    Software that goes by the label will take it for a measurement. The label may give it as it is
+    stored or scaled, or leave it outside its valid range.
+
+    Source: FITS Standard 4.0, BLANK and TNULLn.
+    Fix: Copy it to MISSING_CONSTANT, or to missing_constant.
     """,
 )
 TABLE = declare(
@@ -285,6 +297,17 @@ class _Comparison:
                     found=found,
                     expected=expected,
                 )
+        null = actual.meaning.special.get("missing_constant")
+        if null and not declares_null(null.text, meaning, actual.type):
+            given = next(iter(meaning.special.values()), None)
+            yield self.differs(
+                NULL,
+                _at_constant(at, given),
+                f"has the special constant {given.text}" if given else "has no special constant",
+                f"{null.at.keyword} = {null.text}",
+                found=given.text if given else None,
+                expected=null.text,
+            )
 
 
 def _at_constant(at: Location, constant: Constant | None) -> Location:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pdscheck.model import DataType, Grammar, Kind
+from pdscheck.model import DataType, Grammar, Kind, Meaning
 
 _INTEGERS = (Kind.SIGNED, Kind.UNSIGNED)
 RAW_KINDS = (Kind.BITS, Kind.SIGNED_BITS, Kind.BOOLEAN, Kind.OPAQUE, Kind.UNKNOWN)
@@ -36,6 +36,33 @@ def _text_mismatch(stated: DataType, size: int, actual: DataType) -> str:
     if stated.grammar in (_TEXT_INTEGERS if actual.grammar is Grammar.INTEGER else _TEXT_REALS):
         return ""
     return "kind" if stated.grammar in _TEXT_INTEGERS else "looser"
+
+
+def declares_null(null: str, meaning: Meaning, actual: DataType) -> bool:
+    """Whether the label sets that stored value aside: as a constant, or by its valid range."""
+    from pdscheck.data import constants
+
+    written = constants.parse(null)
+    if written is None:
+        return not null.strip() or any(
+            each.text.strip() == null.strip() for each in meaning.special.values()
+        )
+    domain = constants.Domain(actual, 8 * (actual.size or 0))
+    scale, offset = constants.scaling(meaning) or (1, 0)
+    forms = written.value, written.value * scale + offset
+
+    def value_of(text: str) -> float | None:
+        number = constants.parse(text)
+        return None if number is None else constants.stored_value(number, domain)
+
+    low, high = (
+        each and value_of(each.text) for each in (meaning.valid_minimum, meaning.valid_maximum)
+    )
+    return (
+        any(value_of(each.text) in forms for each in meaning.special.values())
+        or (low is not None and written.value < low)
+        or (high is not None and written.value > high)
+    )
 
 
 def same_number(one: str, other: str) -> bool:

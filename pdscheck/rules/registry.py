@@ -28,12 +28,19 @@ class Rule:
     doc: str
     """A summary line; then why it matters, a `Source:` and a `Fix:`."""
     silences: tuple[str, ...] = ()
-    """Codes, prefixes or `code:variant`s that follow from it in its field, object or file."""
+    """Codes, prefixes or `code:variant`s that follow from it in its field, object or file.
+
+    One that begins `variant>` follows only from that variant of this rule.
+    """
     restates: tuple[str, ...] = ()
     """Codes or prefixes that, on the same label line, say the same in other words."""
     optional: bool = False
     """Off unless it is asked for by its code."""
     requirements: tuple[str, ...] = ()
+
+    def silenced_by(self, variant: str) -> tuple[str, ...]:
+        """What a finding of that variant silences."""
+        return tuple(each.removeprefix(f"{variant}>") for each in self.silences)
 
     @property
     def summary(self) -> str:

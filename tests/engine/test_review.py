@@ -21,6 +21,13 @@ def test_a_cause_takes_the_severity_and_requirements_of_its_effects():
     assert (merged.requirements, merged.silenced) == (("X-1", "X-2"), ("cell.type",))
 
 
+def test_a_rule_may_silence_in_one_of_its_variants_only():
+    rules = {"size": declare("size", Severity.ERROR, "", silences=["rows>cell"])}
+    for variant, left in (("rows", ["size"]), ("short", ["size", "cell.type"])):
+        both = [finding("size", variant=variant), finding("cell.type")]
+        assert [each.code for each in one_for_each_cause(both, rules)] == left
+
+
 def test_other_objects_files_and_variants_are_not_silenced():
     findings = [
         finding("row.length", subject="one"),

@@ -148,7 +148,7 @@ UNREADABLE = declare(
 _RULES = UNKNOWN_KEYWORD, UNKNOWN_OBJECT, ALIAS, TYPE, LENGTH, RANGE, VALUE, UNIT, REQUIRED
 _NOT_AT_HAND = (
     "The PDS3 data dictionary was not at hand, so keywords were not checked against it; "
-    "put pdsdd.full in the folder that PDSCHECK_RESOURCES names."
+    "get it from the PDS, and run `pdscheck resources add pdsdd.full`."
 )
 
 

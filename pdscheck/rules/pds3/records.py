@@ -146,6 +146,52 @@ class _Lines(ByteSubscriber):
             yield _miscount(self.file, "lines", lines, self.declared, lost=lost)
 
 
+@rule("records.line_length", Severity.WARNING, on=File, content=True)
+def line_length(file: File, context: Context) -> Iterator[Subscriber]:
+    """A STREAM file has a line that is longer than RECORD_BYTES.
+
+    For such a file the keyword is optional, and gives the longest line with its line end.
+    Software that sizes a buffer from it will cut that line short.
+
+    Source: PDS3 Standards Reference, record formats.
+    Fix: Raise RECORD_BYTES to the length of the longest line, or leave it out.
+    """
+    records = file.records
+    if file.size is None or records is None or records.type != "STREAM":
+        return
+    limit, objects = records.size or 0, file.objects
+    is_text = all(isinstance(each, Table) or each.kind in ("TEXT", "HEADER") for each in objects)
+    # Rows that the label keeps within the limit are held to that by the rules on tables.
+    fit = all(isinstance(each, Table) and 0 < (each.row_bytes or 0) <= limit for each in objects)
+    if limit > 0 and is_text and not fit and not any(map(_is_binary, objects)):
+        yield _LongestLine(file, limit)
+
+
+class _LongestLine(ByteSubscriber):
+    def __init__(self, file: File, limit: int) -> None:
+        super().__init__(file.path, file.label_bytes)
+        self.file = file
+        self.limit = limit
+        self.longest = 0
+        self.open_line = 0
+
+    def feed(self, offset: int, data: memoryview) -> None:
+        lengths = list(map(len, bytes(data).split(b"\n")))
+        lengths[0] += self.open_line
+        self.open_line = lengths.pop()
+        self.longest = max(self.longest, max(lengths, default=-1) + 1)
+
+    def finish(self) -> Iterator[Finding]:
+        longest = max(self.longest, self.open_line)
+        if longest > self.limit:
+            yield Finding(
+                f"{self.file.name} has a line of {longest:,} bytes; RECORD_BYTES is {self.limit:,}",
+                (self.file.source.get("RECORD_BYTES") or self.file.source).at,
+                found=longest,
+                expected=self.limit,
+            )
+
+
 def _miscount(file: File, what: str, found: int, declared: int, *, lost: bool) -> Finding:
     return Finding(
         f"{file.name} has {found:,} {what}; FILE_RECORDS is {declared:,}",

@@ -17,7 +17,10 @@ _LOST_CR = "its lines end in LF alone, so it has probably lost its carriage retu
 
 
 @rule(
-    "file.size", Severity.ERROR, on=File, silences=("object.extent:cut", *_SAME_CAUSE, *_FITS_SLIPS)
+    "file.size",
+    Severity.ERROR,
+    on=File,
+    silences=("object.extent:cut", "long_rows>table.record_length", *_SAME_CAUSE, *_FITS_SLIPS),
 )
 def file_size(file: File, context: Context) -> Iterator[Finding]:
     """A file's size differs from the size that its label declares.

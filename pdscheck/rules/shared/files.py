@@ -10,7 +10,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from pdscheck.data.subscribers import ByteSubscriber, DigestSubscriber, Subscriber
-from pdscheck.model import Constant, File, Finding, Location, Product, Role, Severity
+from pdscheck.model import (
+    Array,
+    Constant,
+    DataObject,
+    File,
+    Finding,
+    Location,
+    Node,
+    Product,
+    Role,
+    Severity,
+    Standard,
+)
 from pdscheck.rules import Context, Delivery, Options, Scope, check, declare, earlier, rule
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.shared.input import FILE_UNREADABLE
@@ -157,23 +169,35 @@ def checksum(file: File, context: Context) -> Iterator[Subscriber]:
 
 @rule("object.checksum", Severity.ERROR, on=File, content=True)
 def object_checksum(file: File, context: Context) -> Iterator[Subscriber]:
-    """The MD5 of an object's bytes differs from the one that its PDS4 class gives.
+    """The MD5 of an object's bytes differs from the one that its part of the label gives.
 
     An object without a length runs to the next object, or to the end of its file.
 
-    Source: PDS4 md5_checksum, in the classes of a file area.
+    Source: PDS3 MD5_CHECKSUM in an object; PDS4 md5_checksum, in the classes of a file area.
     Fix: Fetch the file again. If it was changed on purpose, write the new checksum in the label.
     """
-    if file.size is None or file.role is Role.DOCUMENT or file.records:
+    is_pds3 = context.product.standard is Standard.PDS3
+    if file.size is None or (file.role is Role.DOCUMENT and not is_pds3):
         return
     for each in file.objects:
-        node, start = each.source.get("md5_checksum"), each.offset
+        node = _pds3_checksum(each, file) if is_pds3 else each.source.get("md5_checksum")
+        start = each.offset
         if node is None or start is None or start < 0 or (each.end or 0) > file.size:
             continue
         later = (other.offset for other in file.objects if other.offset and other.offset > start)
         stop = min(later, default=None) if each.end is None else each.end
         declared = Constant(node.text, node.at._replace(object=each.name))
         yield _Part(each.name, declared, file.path, start, stop)
+
+
+def _pds3_checksum(data_object: DataObject, file: File) -> Node | None:
+    """Not an array's, which has a rule of its own, nor one that is taken as the file's."""
+    node = data_object.source.get("MD5_CHECKSUM")
+    if node is None or isinstance(data_object, Array) or node.text.upper() in _NO_CHECKSUM:
+        return None
+    is_the_files = file.md5 is not None and file.md5.text.lower() == node.text.lower()
+    is_in_pieces = file.records is not None and file.records.type == "VARIABLE_LENGTH"
+    return None if is_the_files or is_in_pieces else node
 
 
 def _end_of_label(file: File) -> int | None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from pdscheck.model import Array, DataObject, File, Finding, Header, Severity, Table
 from pdscheck.rules import Context, Rule, check, declare
-from pdscheck.rules.fits_layouts import AXES, COLUMN, SCALING, TABLE, TYPE, compare
+from pdscheck.rules.fits_layouts import AXES, COLUMN, NULL, SCALING, TABLE, TYPE, compare
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.shared.fits import fits_of, says_fits
 
@@ -73,6 +73,7 @@ UNDESCRIBED = declare(
     AXES,
     TYPE,
     SCALING,
+    NULL,
     TABLE,
     COLUMN,
     on=File,

@@ -262,6 +262,12 @@ def test_lines_of_a_stream(detached, given, expected):
     assert verdicts(path) == expected
 
 
+@cases((7,), (80,), (6, "warning records.line_length"))
+def test_the_longest_line_of_a_stream(detached, given, expected):
+    keywords = {"RECORD_TYPE": "STREAM", "RECORD_BYTES": given, "FILE_RECORDS": 3}
+    assert verdicts(detached(TEXT, data=b"one\r\nthree\r\nfour", **keywords)) == expected
+
+
 CHAIN = variable_records(b"abc", b"defgh", b"ij")
 
 

@@ -38,6 +38,17 @@ def test_pds3_size_ranks_lost_data_above_padding(tmp_path, data, records, verdic
     assert verdicts(label) == ([("file.size", *verdict)] if verdict else [])
 
 
+@pytest.mark.parametrize("longer", [b"\r\r", b" \r"])
+def test_long_rows_are_reported_once(tmp_path, longer):
+    data = ROWS.replace(b"\r", longer)
+    label = pds3.write_detached(
+        tmp_path / "A.TAB", data, TEXT_TABLE, record_bytes=5, FILE_RECORDS=3
+    )
+    [finding] = findings(label, select=["file", "table", "field"])
+    assert (finding.code, finding.variant) == ("file.size", "long_rows")
+    assert "table.record_length" in finding.silenced
+
+
 def test_a_short_file_is_an_error_when_its_last_object_has_no_known_length(tmp_path):
     encoded = pds3.image(9, 9, ENCODING_TYPE="HUFFMAN_FIRST_DIFFERENCE")
     label = pds3.write_detached(tmp_path / "A.IMG", ROWS, encoded, record_bytes=5, FILE_RECORDS=4)

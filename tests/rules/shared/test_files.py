@@ -117,6 +117,19 @@ def test_checksum_in_an_attached_label_covers_what_follows_it(tmp_path):
     assert verdicts(path) == [("file.checksum", "", "error")]
 
 
+@pytest.mark.parametrize("wrong", [None, "HEADER", "TABLE"])
+def test_checksums_of_pds3_objects_that_share_a_file(tmp_path, wrong):
+    parts = {"HEADER": DATA[:4], "TABLE": DATA[4:], wrong: DATA}
+    sums = {name: f'"{hashlib.md5(part).hexdigest()}"' for name, part in parts.items()}
+    header = pds3.block("HEADER", BYTES=4, HEADER_TYPE="VICAR2", MD5_CHECKSUM=sums["HEADER"])
+    column = pds3.column("N", "MSB_INTEGER", 1, 4)
+    table = pds3.table(column, rows=1, row_bytes=4, MD5_CHECKSUM=sums["TABLE"])
+    path = tmp_path / "A.DAT"
+    label = pds3.write_detached(path, DATA, header, table, record_bytes=4, _TABLE='("A.DAT", 2)')
+    found = [(each.code, each.at.object) for each in findings(label, select=["file", "object"])]
+    assert found == ([("object.checksum", wrong)] if wrong else [])
+
+
 @pytest.mark.parametrize(("covered", "codes"), [(DATA[2:5], []), (DATA, ["object.checksum"])])
 def test_checksum_of_one_object(tmp_path, covered, codes):
     digest = hashlib.md5(covered).hexdigest()

@@ -197,3 +197,26 @@ def test_sums_written_by_astropy(tmp_path, offset, variants):
     assert [(f.code, f.variant) for f in findings(label, select=["fits"])] == [
         ("fits.checksum", each) for each in variants
     ]
+
+
+@pytest.mark.parametrize(
+    ("declared", "is_quiet"),
+    [
+        ({}, False),
+        ({"MISSING_CONSTANT": -1}, False),
+        ({"MISSING_CONSTANT": -32768}, True),
+        ({"INVALID_CONSTANT": "16#8000#"}, True),
+        ({"MISSING_CONSTANT": 0}, True),
+        ({"VALID_MINIMUM": -32767}, True),
+    ],
+)
+def test_blank_and_tnull_are_among_the_labels_constants(tmp_path, declared, is_quiet):
+    data = (
+        fits.primary((5, 3), BSCALE=0.0123456, BZERO=32768, BLANK=-7)
+        + fits.table(4, 13, "I", "B", "3I", "4A", TZERO1=32768, TNULL1=-32768)
+        + FILE[4 * 2880 :]
+    )
+    label = pds3_product(tmp_path, data, A=declared, IMAGE={"MISSING_CONSTANT": -7})
+    assert verdicts(label) == ([] if is_quiet else ["warning fits.null A"])
+    label = pds3_product(tmp_path, data, A={"MISSING_CONSTANT": -32768})
+    assert verdicts(label) == ["warning fits.null IMAGE"]
