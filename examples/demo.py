@@ -16,6 +16,8 @@ class Step(NamedTuple):
     arguments: str
     """Paths start at the repository; `{out}` is a scratch folder that lasts for the whole demo."""
     exit_code: int = 0
+    needs_schemas: bool = False
+    """It ends with 3, for incomplete, where the published PDS4 schemas are not at hand."""
 
 
 STEPS = [
@@ -35,6 +37,11 @@ STEPS = [
         "label examples/marsis/bare/FRM_SS2_TRK_CMP_EDR_1886.DAT "
         "examples/marsis/bare/GEO_SS2_TRK_CMP_EDR_1886.DAT --to pds3 -o {out}/marsis",
     ),
+    Step(
+        "An ExoMars ACS bundle in PDS4",
+        "check examples/acs-bundle/em16_tgo_acs",
+        needs_schemas=True,
+    ),
     Step("Each rule explains itself", "explain file.size"),
 ]
 
@@ -47,6 +54,9 @@ def ends_as_expected(step: Step, out: str) -> bool:
     print(f"\n# {step.title}\n$ pdscheck {shlex.join(arguments)}", flush=True)
     environment = {**os.environ, "PDSCHECK_OFFLINE": "1"}
     code = subprocess.call([COMMAND, *arguments], cwd=REPOSITORY, env=environment)
+    if code == 3 and step.needs_schemas:
+        print("[exit code 3: no errors, but the core PDS4 schema was not at hand]", flush=True)
+        return True
     verdict = "as expected" if code == step.exit_code else f"but {step.exit_code} was expected"
     print(f"[exit code {code}, {verdict}]", flush=True)
     return code == step.exit_code

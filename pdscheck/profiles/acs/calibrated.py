@@ -98,9 +98,9 @@ def calibrated_fields(file: File, view: View) -> Iterator[object]:
 def _tables(file: File, view: View) -> Iterator[tuple[Table, list[Slot], bool]]:
     """Each with its fields, and whether more may follow them."""
     channel, objects = _objects(file, view)
-    for name, layout in TABLES.get(channel, {}).items():
+    for name in TABLES.get(channel, ()):
         if isinstance(table := objects.get(name), Table):
-            yield table, fields.slots_of(layout), (channel, name) == ("nir", "Frames")
+            yield table, fields.slots_of(channel, name), (channel, name) == ("nir", "Frames")
 
 
 def _spelled_out(members: Iterable[Field | Group], base: int = 0) -> Iterator[Column]:
@@ -109,9 +109,12 @@ def _spelled_out(members: Iterable[Field | Group], base: int = 0) -> Iterator[Co
         if isinstance(member, Field):
             yield Column(member, start)
             continue
-        is_empty = next(_spelled_out(member.members), None) is None
-        for index in range(0 if is_empty else member.repetitions or 0):
-            yield from _spelled_out(member.members, start + index * (member.stride or 0))
+        for index in range(member.repetitions or 0):
+            columns = _spelled_out(member.members, start + index * (member.stride or 0))
+            if (first := next(columns, None)) is None:
+                break
+            yield first
+            yield from columns
 
 
 def _columns(table: Table, slots: list[Slot]) -> list[Column]:
@@ -143,8 +146,7 @@ def _layout_faults(table: Table, slots: list[Slot], is_open: bool, view: View) -
 
 @rule("acs.calibrated_values", "ACS-51", "ACS-53", "ACS-54", "ACS-67", on=File, content=True)
 def calibrated_values(file: File, view: View) -> Iterator[object]:
-    """A calibrated file's Header or Frames holds a value that is out of range or off its step,
-    or that disagrees with the shapes or the settings in the label.
+    """A calibrated table has a value out of range, off its step or at odds with the label.
 
     Readers size the arrays from the Header, and searches trust the label's copy of it.
     Source: ACS ICD, Tables 71 to 75, 79 to 83 and 94 to 110.
@@ -164,20 +166,31 @@ def calibrated_values(file: File, view: View) -> Iterator[object]:
             yield _FramesReader(table, slots, view, header)
 
 
-def _judged(spec: Spec, values: Any) -> tuple[Any, Any]:
-    """Where values, or one value, are out of range; and where they are in range but off step."""
-    listed = False
-    if spec.listed:
-        import numpy as np
+def _within(spec: Spec, values: Any) -> Any:
+    """For a number or an array of them."""
+    low, high = spec.span or (math.inf, -math.inf)
+    if spec.span and spec.type != fields.INTEGER:
+        low, high = low - abs(low) * _ROUNDING, high + abs(high) * _ROUNDING
+    return (values >= low) & (values <= high)
 
-        listed = np.isin(values, spec.listed)  # type: ignore[assignment]
-    if spec.span is None:
-        return (~listed if spec.listed else False), False
-    low, high = spec.span
-    slack = 0 if spec.type == fields.INTEGER else _ROUNDING
-    within = (values >= low - abs(low) * slack) & (values <= high + abs(high) * slack)
-    stepped = on_step(values, _origin(spec), spec.step) if spec.step else True
-    return (within | listed) ^ True, within & (stepped ^ True)
+
+def _is_sound(spec: Spec, value: float) -> bool:
+    if value in spec.listed or not (spec.listed or spec.span):
+        return True
+    return bool(
+        _within(spec, value) and (not spec.step or on_step(value, _origin(spec), spec.step))
+    )
+
+
+def _faults(spec: Spec, values: Any) -> Iterator[tuple[str, Any]]:
+    """Where values are out of range, and where they are in range but off their step."""
+    import numpy as np
+
+    within = _within(spec, values)
+    if spec.listed or spec.span:
+        yield "ACS-51", ~(within | np.isin(values, spec.listed))
+    if spec.step:
+        yield "ACS-54", within & ~on_step(np.where(within, values, 0), _origin(spec), spec.step)
 
 
 def _origin(spec: Spec) -> float:
@@ -202,10 +215,9 @@ class _Reader(TableSubscriber):
 
     def judge(self, rows: Rows, position: int, slot: Slot, values: Any) -> None:
         column, spec = self.columns[position], slot.spec
-        faults = _judged(spec, values)
-        for requirement, bad in zip(("ACS-51", "ACS-54"), faults, strict=True):
-            if bad is False or not bad.any():
-                continue
+        if (len(values) == 1 or (values == values[0]).all()) and _is_sound(spec, values[0].item()):
+            return
+        for requirement, bad in _faults(spec, values):
             cells = rows.cells(column)
             assert cells is not None
             expected = _expected(spec, requirement)
@@ -243,11 +255,8 @@ class _FramesReader(_Reader):
         self.header = header
 
     def feed(self, rows: Rows) -> None:
-        import numpy as np
-
-        with np.errstate(invalid="ignore"):
-            for position, values in enumerate(self.read(rows) or ()):
-                self.judge(rows, position, self.slots[position], values)
+        for position, values in enumerate(self.read(rows) or ()):
+            self.judge(rows, position, self.slots[position], values)
 
     def finish(self) -> Iterable[Finding]:
         header = self.header.header if self.header else None
@@ -263,14 +272,11 @@ class _HeaderReader(_Reader):
         self.header: Header | None = None
 
     def feed(self, rows: Rows) -> None:
-        import numpy as np
-
         if rows.first or (columns := self.read(rows)) is None:
             return
         self.header = Header(self.channel, [each[0].item() for each in columns])
-        with np.errstate(invalid="ignore"):
-            for position, slot, _ in self.header.settings():
-                self.judge(rows, position, slot, columns[position][:1])
+        for position, slot, _ in self.header.settings():
+            self.judge(rows, position, slot, columns[position][:1])
 
     def finish(self) -> Iterator[Finding]:
         yield from super().finish()
@@ -285,7 +291,8 @@ class _HeaderReader(_Reader):
     def _shapes(self, header: Header) -> Iterator[Finding]:
         self.view.tested("ACS-53")
         for name, counts in SHAPES[self.channel].items():
-            each, found = self.objects.get(name), None
+            each = self.objects.get(name)
+            found: tuple[int, ...] | None = None
             if isinstance(each, Table) and name in TABLES[self.channel]:
                 found = None if each.rows is None else (each.rows,)
             elif isinstance(each, Array) and name not in TABLES[self.channel]:
@@ -320,7 +327,7 @@ def _stated(observation: Node, slot: Slot) -> list[Node]:
     if slot.group is None:
         return members(observation, slot.spec.path)[:1] if "/" in slot.spec.path else []
     groups = members(observation, slot.group.path)
-    own = [each for each in groups if as_number(each.value("index")) == slot.index]
+    own = [each for each in groups if as_number(each.value("index")) == slot.number]
     return [node for each in own[:1] for node in members(each, slot.spec.path)[:1]]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pdscheck.profiles.api import Node, Product, View
 
-_CHANNELS = ("NIR_", "MIR_")
+_OF_A_CHANNEL = ("Configuration", "Timing", "Detector")
 
 
 def described(product: Product, view: View, name: str) -> list[Node]:
@@ -17,7 +17,7 @@ def described(product: Product, view: View, name: str) -> list[Node]:
 def members(node: Node, path: str) -> list[Node]:
     nodes = [node]
     for name in path.split("/"):
-        names = (name, *(channel + name for channel in _CHANNELS if name[0].isupper()))
-        children = (child for each in nodes for child in each.children if child.name in names)
+        names = (name, f"NIR_{name}", f"MIR_{name}") if name in _OF_A_CHANNEL else (name,)
+        children = (child for each in nodes for either in names for child in each.named(either))
         nodes = [each for each in children if each.namespace == node.namespace]
     return nodes

@@ -107,7 +107,7 @@ def _table(path: str, name: str, offset: int, rows: int, members: tuple[Any, ...
 
 
 def _header(channel: str, path: str) -> Header:
-    slots = fields.slots_of(TABLES[channel]["Header"])
+    slots = fields.slots_of(channel, "Header")
     row = struct.Struct("<" + "".join("d" if each.spec.type == DOUBLE else "i" for each in slots))
     head = read_head(path, row.size)
     if len(head) < row.size:
@@ -158,8 +158,8 @@ def _observation(header: Header) -> dict[str, Any]:
         value = int(value) if math.isfinite(value) and value == int(value) else value
         if slot.group:
             repeats = groups.setdefault(slot.group.path, {})
-            if header.uses(slot.group, slot.index):
-                repeats.setdefault(slot.index, {"index": slot.index})[slot.spec.name] = value
+            if header.uses(slot.group, slot.number):
+                repeats.setdefault(slot.number, {"index": slot.number})[slot.spec.name] = value
         elif "/" in slot.spec.path:
             _put(tree, slot.spec.path, value)
     for path, repeats in groups.items():

@@ -94,7 +94,7 @@ def _in_place(path: str, code: str, listed: Listed) -> Table | None:
                 return None
             used |= (rows[:, : len(used)] != ord(" ")).any(axis=0)
     runs = [each.span() for each in re.finditer(b"\1+", used.tobytes())]
-    members = _placed(listed, runs, len(used))
+    members = _placed(listed, runs, len(used)) if len(runs) == len(first.split()) else None
     return members and replace(_table(code, members, size // width, width, ending), path=path)  # type: ignore[return-value]
 
 

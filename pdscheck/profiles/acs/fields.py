@@ -6,6 +6,7 @@ NIR_Observation or MIR_Observation, where it has one.
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -206,19 +207,20 @@ class Slot(NamedTuple):
 
     spec: Spec
     group: Repeated | None = None
-    index: int = 0
+    number: int = 0
     """Of the group's repetition, from 1."""
 
     @property
     def key(self) -> str:
         if self.group is None:
             return self.spec.name
-        return f"{self.spec.name} of {self.group.path.rpartition('/')[2]} {self.index}"
+        return f"{self.spec.name} of {self.group.path.rpartition('/')[2]} {self.number}"
 
 
-def slots_of(layout: Layout) -> list[Slot]:
+@functools.cache
+def slots_of(channel: str, table: str) -> list[Slot]:
     slots = []
-    for each in layout:
+    for each in TABLES[channel][table]:
         if isinstance(each, Spec):
             slots.append(Slot(each))
         else:
@@ -231,7 +233,7 @@ class Header:
 
     def __init__(self, channel: str, values: list[float]) -> None:
         self.channel = channel
-        self.slots = slots_of(TABLES[channel]["Header"])
+        self.slots = slots_of(channel, "Header")
         self.values = {slot.key: value for slot, value in zip(self.slots, values, strict=True)}
 
     def shape(self, name: str) -> tuple[int, ...]:
@@ -257,7 +259,7 @@ class Header:
             if slot.spec is COOLING:
                 if spec := COOLING_BY_MODE.get(int(self.values["temperature_control"])):
                     yield position, Slot(spec), value
-            elif self.uses(slot.group, slot.index) or slot.spec.name == "allowance":
+            elif self.uses(slot.group, slot.number) or slot.spec.name == "allowance":
                 yield position, slot, value
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from pdscheck.model.draft import Draft, DraftFile, Refused
 from pdscheck.profiles.api import Standard, listing
+from pdscheck.storage import remembered
 
 from . import drafts_binary, drafts_geometry, drafts_raw
 from .tables import setting
@@ -48,20 +49,28 @@ def _parsed(path: str) -> re.Match[str] | None:
     return name if name and name["extension"] in _EXTENSIONS else None
 
 
+def _key(name: re.Match[str]) -> tuple[str, str]:
+    return name["base"].lower(), name["version"]
+
+
+@remembered(4)
+def _products_in(folder: str) -> dict[tuple[str, str], list[re.Match[str]]]:
+    names = (_parsed(each) for alike in listing(folder).values() for each in alike)
+    products: dict[tuple[str, str], list[re.Match[str]]] = {}
+    for name in sorted(
+        filter(None, names), key=lambda n: (_EXTENSIONS.index(n["extension"]), n[0])
+    ):
+        products.setdefault(_key(name), []).append(name)
+    return products
+
+
 def _siblings(path: str) -> dict[str, re.Match[str]]:
     """All the files of a file's product, by their paths."""
     if (own := _parsed(path)) is None:
         return {}
-    folder, base = os.path.dirname(path), own["base"].lower()
-    beside = (each for names in listing(folder).values() for each in names)
-    parsed = (_parsed(each) for each in beside if each.lower().startswith(base))
-    names = [
-        each
-        for each in parsed
-        if each and (each["base"].lower(), each["version"]) == (base, own["version"])
-    ]
-    names.sort(key=lambda each: (_EXTENSIONS.index(each["extension"]), each[0]))
-    return {os.path.join(folder, each[0]): each for each in names or [own]}
+    folder = os.path.dirname(path)
+    names = _products_in(folder).get(_key(own), [own])
+    return {os.path.join(folder, each[0]): each for each in names}
 
 
 def main_file(path: str) -> str:
@@ -70,7 +79,7 @@ def main_file(path: str) -> str:
 
 def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
     names = _siblings(path)
-    if to is Standard.PDS3 or not names:
+    if not names:
         return usual()
     name = names[path]
     draft = _contents(names, name, usual)

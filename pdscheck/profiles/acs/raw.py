@@ -1,5 +1,4 @@
-"""What the layouts of the raw tables cannot say: which there are, their hexadecimal runs, and
-that they agree with each other."""
+"""What layouts cannot say of the raw tables: their set, their hexadecimal runs, their records."""
 
 from __future__ import annotations
 

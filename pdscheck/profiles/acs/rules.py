@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from pdscheck.profiles.api import (
     NOT_TESTED,
@@ -121,7 +122,7 @@ class _Tabs(TableSubscriber):
         if not gaps:
             return
         found = [(rows.records[:, start:stop] == ord("\t")).any(axis=1) for start, stop in gaps]
-        lacking = ~np.stack(found, axis=1)
+        lacking: Any = ~np.stack(found, axis=1)
 
         def explain(row: int) -> tuple[str, Location]:
             column = columns[int(lacking[row].argmax()) + 1]

@@ -5,7 +5,7 @@ from lxml import etree
 
 from pdscheck import profiles
 from pdscheck.profiles import schemas
-from tests.support import acs
+from tests.support import acs, pds4
 from tests.support.acs import NO_SCHEMAS, RENDERING, acs_data, write_plain, xml
 from tests.support.requirements import check, described
 from tests.support.shared import REPOSITORY
@@ -117,6 +117,30 @@ def test_a_label_passes_without_the_dictionary_that_it_cites(tmp_path, resources
     report = check(write_plain(tmp_path, mission=acs_data(NIR)))
     assert (report.findings, report.exit_code) == ([], 0)
     assert any("checked by the profile alone" in each for each in report.summary.notes)
+
+
+def test_a_label_that_cites_no_dictionary_is_warned_and_still_checked(tmp_path, resources):
+    label = write_plain(tmp_path, mission=acs_data(TIR, {"motion_mode": 6}))
+    pds4.edit(label, f"{acs.NAMESPACE} {acs.PUBLISHED}.xsd ", "")
+    pds4.edit(label, f'<?xml-model href="{acs.PUBLISHED}.sch"', "<?other")
+    found = {(each.code, each.severity) for each in check(label).findings}
+    assert found == {("schema.uncited", "warning"), ("icd.class_value", "error")}
+
+
+@pytest.mark.slow
+def test_saxon_and_libxml2_alone_tell_sound_from_broken(tmp_path):
+    from tests.support.saxon import ERROR, by_saxon
+
+    schema = etree.XMLSchema(file=str(XSD / f"{RENDERING}.xsd"))
+
+    def passes(mission):
+        root = etree.parse(write_plain(tmp_path, mission=mission)).getroot()
+        fired = by_saxon(root, str(XSD / f"{RENDERING}.sch"))
+        assert fired is not None and ERROR not in str(fired)
+        return not fired and all(map(schema.validate, root.find(".//{*}Mission_Area")))
+
+    assert [each for each in SOUND if not passes(each)] == []
+    assert [each for _, _, each in BROKEN if passes(each)] == []
 
 
 def test_the_published_dictionary_is_applied_where_it_is_at_hand(tmp_path, resources):

@@ -160,3 +160,13 @@ def test_a_file_that_is_not_as_its_name_says_is_refused(write, damage, reason, t
     path = tmp_path / "in" / unlabelled(tmp_path, write).files[0].name
     path.write_bytes(damage(path.read_bytes()))
     assert reason in refusal(label(path, tmp_path / "out"))
+
+
+@pytest.mark.parametrize("align", [str.ljust, str.rjust])
+def test_digits_that_stand_apart_are_described_where_they_are(align, tmp_path):
+    rows = [[0, n, n, n, 236, 1, 0, 0, 0, 0, 0, n, 1280] for n in (7, 345)]
+    lines = ("".join(align(str(each), 8) for each in row) + " A" * 2560 + " 0 99\n" for row in rows)
+    result = label(pds4.write(tmp_path / f"{RAW}-EC.dat", "".join(lines)), tmp_path)
+    [table] = independent(written(result))
+    assert (list(table["LINE_ROW"]), table["ROW_DATA"].shape) == ([7, 345], (2, 2560))
+    assert result.outcomes[0].warnings == ()

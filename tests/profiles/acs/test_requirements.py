@@ -18,7 +18,7 @@ from tests.support.acs_data import (
     write_spectrum,
 )
 from tests.support.requirements import Suite, broken_ids, check, described
-from tests.support.shared import SHARED
+from tests.support.shared import REPOSITORY, SHARED
 
 suite = Suite("acs", ignore=NO_SCHEMAS)
 CALIB = f"acs_calib_nir_{PERIOD}-4140-1-1"
@@ -354,3 +354,14 @@ def test_a_product_like_the_archived_one_passes(tmp_path, resources):
     report = check(acs.write_label(tmp_path, stem, "", files, lid=facts["logical_identifier"]))
     assert (report.products[0].profile, report.exit_code) == ("acs", 0)
     assert not report.findings, described(report.findings)
+
+
+def test_the_example_bundle_passes_with_the_schemas(resources):
+    report = check(REPOSITORY / "examples/acs-bundle")
+    assert ([each.requirements for each in report.findings], report.exit_code) == ([("ACS-04",)], 0)
+
+
+def test_the_example_bundle_is_incomplete_without_them():
+    report = check(REPOSITORY / "examples/acs-bundle/em16_tgo_acs")
+    assert {each.code for each in report.findings} == {"acs.collections", *NO_SCHEMAS}
+    assert report.exit_code == 3
