@@ -161,6 +161,8 @@ class _Emission:
                 size = scratch.tell() - offset
                 place: dict[str, Any] = {"path": scratch.name, "offset": offset, "size": size}
                 objects.append(replace(part.object, **place))
+                if part.check:
+                    part.check(objects[-1])
                 if part.same_values:
                     rewriting.verify(part.same_values[0], replace(part.same_values[1], **place))
         return replace(file, source=scratch.name, objects=tuple(objects), parts=(), md5="")

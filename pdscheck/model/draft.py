@@ -30,6 +30,8 @@ class Part:
     content: Content
     same_values: tuple[DataObject, DataObject] | None = None
     """A table or array of the source, and its like in these bytes; their values are compared."""
+    check: Callable[[DataObject], None] | None = None
+    """Is given the object as written, and raises Refused unless it holds the right values."""
 
 
 @dataclass(frozen=True, kw_only=True)

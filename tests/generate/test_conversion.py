@@ -9,6 +9,7 @@ import pytest
 
 from pdscheck.generate import rewriting
 from tests.support.generating import convert, independent, label, refusal, types, written
+from tests.support.shared import RESOURCES
 
 VAX_F = {1.0: b"\x80\x40\0\0", -2.5: b"\x20\xc1\0\0"}
 
@@ -38,9 +39,8 @@ def product(tmp_path, data, definition, *lines):
 
 @pytest.fixture(autouse=True)
 def schemas_if_at_hand(isolated, monkeypatch):
-    from tests.support.shared import RESOURCES
-
-    monkeypatch.setenv("PDSCHECK_RESOURCES", str(RESOURCES))
+    if RESOURCES.is_dir():
+        monkeypatch.setenv("PDSCHECK_RESOURCES", str(RESOURCES))
 
 
 def test_meaning_carries_over_and_the_rest_is_listed(tmp_path):
