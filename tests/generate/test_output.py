@@ -57,6 +57,12 @@ def test_a_long_name_is_cut_to_fit_a_pds3_line(source):
     assert len(written(label(long, "pds3", {"product.id": "N"})).files[0].name) == 72
 
 
+@pytest.mark.parametrize("attach", [False, True])
+def test_a_profile_that_does_not_cover_the_data_fails_nothing(source, attach):
+    result = label(source, "pds3", {"pds3.DATA_SET_ID": "MGS-M-TES-3-TSDR-V1.0"}, attach=attach)
+    assert [each.code for each in result.report.findings] == ["icd.not_covered"]
+
+
 def test_a_full_disk_leaves_nothing(source, monkeypatch):
     def full(self, name):
         raise OSError(errno.ENOSPC, "No space left on device")
