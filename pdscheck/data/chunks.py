@@ -54,20 +54,24 @@ def held_range(table: Table, file_size: int) -> range:
     return range(start, start + rows * stride)
 
 
-def cut_table(window: Window, table: Table) -> Cutter:
+def cut_table(window: Window, table: Table, *, sparing: bool = False) -> Cutter:
+    """`sparing` says that no column of many values will be decoded."""
     held = held_range(table, window.size)
     if not held:
         return iter(())
-    return (_cut_lines if table.form is Form.DELIMITED else _cut_rows)(window, table, held)
+    if table.form is Form.DELIMITED:
+        return _cut_lines(window, table, held)
+    return _cut_rows(window, table, held, sparing)
 
 
-def _cut_rows(window: Window, table: Table, held: range) -> Cutter:
+def _cut_rows(window: Window, table: Table, held: range, sparing: bool) -> Cutter:
     stride = table.stride or 1
     if stride > MAX_ROW_BYTES:
         raise LimitExceeded(
             f"a row of {table.name} has {stride:,} bytes; the limit is {MAX_ROW_BYTES:,}"
         )
-    step = max(1, min(CHUNK_BYTES // stride, _CHUNK_VALUES // _widest(table, stride))) * stride
+    widest = 1 if sparing else _widest(table, stride)
+    step = max(1, min(CHUNK_BYTES // stride, _CHUNK_VALUES // widest)) * stride
     for at in held[::step]:
         yield at
         data = window.get(at, min(at + step, held.stop))

@@ -6,6 +6,7 @@ import heapq
 import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from pdscheck.data import chunks
@@ -22,6 +23,7 @@ from pdscheck.data.window import Window
 from pdscheck.storage import Reader
 
 SMALL_TABLE_BYTES = 2**17
+_LARGE_FROM_BYTES = 2**20
 _THREADED_FROM_BYTES = 2**24
 _MAX_THREADS = 8
 
@@ -43,8 +45,9 @@ def scan(path: str, subscribers: Iterable[Subscriber], threads: int | None = Non
         try:
             window = Window(reader, digest)
             work = _in_file_order(_cutters(window, subscribers))
-            if reader.size >= _THREADED_FROM_BYTES:
+            if reader.size >= _LARGE_FROM_BYTES:
                 _keep_heap_warm()
+            if reader.size >= _THREADED_FROM_BYTES:
                 _run_threaded(work, min(threads or os.cpu_count() or 1, _MAX_THREADS))
             else:
                 for chunk, audience in work:
@@ -56,6 +59,7 @@ def scan(path: str, subscribers: Iterable[Subscriber], threads: int | None = Non
         each.md5 = md5
 
 
+@cache
 def _keep_heap_warm() -> None:
     # Once glibc has freed a large block it keeps smaller ones for reuse. Otherwise each
     # chunk's scratch arrays go back to the system and are paged in afresh.
@@ -88,7 +92,8 @@ def _skim_then_cut(window: Window, audience: _Audience) -> chunks.Cutter:
         data = window.get(held.start, held.stop)
         audience[:] = [each for each in audience if not _skim(each, data)]
     if audience:
-        yield from chunks.cut_table(window, table)
+        sparing = all(each.is_sparing for each in audience)
+        yield from chunks.cut_table(window, table, sparing=sparing)
 
 
 def _skim(subscriber: TableSubscriber, data: bytes) -> bool:

@@ -102,6 +102,9 @@ class Subscriber:
 class TableSubscriber(Subscriber, ABC):
     """Is fed those rows of a table that the file holds."""
 
+    is_sparing = False
+    """It decodes only a few values of each row, so that wide rows may come in large chunks."""
+
     def __init__(self, table: Table) -> None:
         self.path = table.path
         self.table = table

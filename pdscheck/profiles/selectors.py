@@ -23,6 +23,7 @@ _SELECTOR = re.compile(
 )
 _DTYPE = re.compile(r"[<>]?(?:[ui][1248]|f[48])")
 _WIDEST = 8
+_FEW_BYTES = 32
 
 
 class Values(NamedTuple):
@@ -112,6 +113,8 @@ class Selector:
         if self.bits:
             skipped = (self.bits[0] - 1) // 8
             raw = raw[:, skipped : (self.bits[1] - 1) // 8 + 1]
+        if raw.shape[1] == 1:
+            return self.cut(raw[:, 0].astype("u8"), skipped + 1)
         padded = np.zeros((len(raw), _WIDEST), np.uint8)
         padded[:, _WIDEST - raw.shape[1] :] = raw
         return self.cut(padded.view(">u8")[:, 0], skipped + raw.shape[1])
@@ -180,6 +183,11 @@ class Bound(NamedTuple):
     name: str
     column: Column | None = None
     bit_field: BitField | None = None
+
+    @property
+    def is_sparing(self) -> bool:
+        """It reads only a few values of each row."""
+        return self.column is None and self.selector.size <= _FEW_BYTES
 
     def read(self, rows: Rows, stored: bool = False) -> Values | None:
         selector = self.selector

@@ -69,6 +69,7 @@ class _Watcher(TableSubscriber):
     def __init__(self, table: Table, watched: list[_Watched]) -> None:
         super().__init__(table)
         self.watched = watched
+        self.is_sparing = all(w.bound.is_sparing and w.row_filter.is_sparing for w in watched)
 
     def skim(self, data: bytes) -> bool:
         self.watched = [each for each in self.watched if not each.settled_by(self.table, data)]
@@ -125,7 +126,7 @@ class _Watched:
         never_fill = column is None or (
             column.field.type.kind in _NEVER_BLANK and not column.field.meaning.special
         )
-        return (never_fill and not self.row_filter.conditions) or self._judged(rows, values).any()
+        return (never_fill and self.row_filter.keeps_all(rows)) or self._judged(rows, values).any()
 
     def _judged(self, rows: Rows, values: Values) -> Any:
         import numpy as np

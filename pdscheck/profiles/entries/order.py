@@ -70,6 +70,7 @@ class _Sequence(TableSubscriber):
         self.entry = entry
         self.keys = keys
         self.row_filter = row_filter
+        self.is_sparing = row_filter.is_sparing and all(each.is_sparing for each in keys)
         self.last: list[NDArray[Any]] = []
         self.tallies = entry.tallies(row_filter.view, entry.id, code=ROW_ORDER.code)
 

@@ -89,6 +89,22 @@ class Sought:
         return view.context.shared(cls, cls)
 
 
+class _Spans:
+    """The least and greatest value at some bytes of the latest chunk, which many entries ask."""
+
+    def __init__(self) -> None:
+        self.chunk: tuple[int, int] | None = None
+        self.known: dict[str, tuple[float, float]] = {}
+
+    def of(self, bound: Bound, rows: Rows) -> tuple[float, float]:
+        if self.chunk != (chunk := (id(rows.table), rows.first)):
+            self.chunk, self.known = chunk, {}
+        if bound.name not in self.known:
+            array = bound.selector.from_records(rows.records, rows.table.prefix_bytes)
+            self.known[bound.name] = array.min().item(), array.max().item()
+        return self.known[bound.name]
+
+
 class RowFilter:
     def __init__(
         self, view: View, conditions: dict[str, list[tuple[Bound | None, Test]]], stored: bool
@@ -96,6 +112,8 @@ class RowFilter:
         self.view = view
         self.conditions = conditions
         self.stored = stored
+        bounds = (bound for tests in conditions.values() for bound, _ in tests)
+        self.is_sparing = all(each is None or each.is_sparing for each in bounds)
 
     def holds(self, key: str, rows: Rows, shape: tuple[int, ...]) -> Mask | None:
         """Where all the tests under that key pass; None if there are none."""
@@ -116,8 +134,25 @@ class RowFilter:
             result = good if result is None else result & good
         return result
 
+    def keeps_all(self, rows: Rows) -> bool:
+        """A quick look, for an entry that leaves out only rows with a rare mark such as 0."""
+        if self.conditions.get("where"):
+            return False
+        if not (tests := self.conditions.get("except_where")):
+            return True
+        bound, test = tests[0]
+        if bound is None or bound.column or not test.is_plain_list or test.also:
+            return False
+        span = self.view.context.shared(_Spans, _Spans).of(bound, rows)
+        listed = test.values.spans(self.view)
+        is_exact = not (test.tolerance or test.relative_tolerance)
+        is_apart = all(high < span[0] or low > span[1] for low, high in listed)
+        return is_exact and is_apart and 0 < len(listed) == len(test.values.members)
+
     def keep(self, rows: Rows, mask: Mask) -> Mask:
         """The mask, less the rows that the entry leaves out."""
+        if self.keeps_all(rows):
+            return mask
         if (chosen := self.holds("where", rows, mask.shape)) is not None:
             mask = mask & chosen
         if (left_out := self.holds("except_where", rows, mask.shape)) is not None:

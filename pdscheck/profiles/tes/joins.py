@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pdscheck.profiles.api import Finding, Partners, Reader, Rows, Severity, Tally, View
+from pdscheck.profiles.api import Finding, Kind, Partners, Reader, Rows, Severity, Tally, View
 
 from .keys import detectors_of, place, scans_of
 from .merging import ROW, Batch, batches, joined, taken, windows, within
@@ -43,7 +43,10 @@ def _of_obs(rows: Rows) -> Batch:
     for name in (_TYPE, _LENGTH, _PACKET):
         column = rows.table.column(name)
         cells = rows.cells(column) if column and not column.repeats else None
-        batch[name] = cells.stored.astype("S1") if cells else np.zeros(rows.count, "S1")
+        if cells and cells.raw.shape[-1] == 1 and column and column.field.type.kind is Kind.TEXT:
+            batch[name] = cells.raw[:, 0].view("S1").copy()
+        else:
+            batch[name] = cells.stored.astype("S1") if cells else np.zeros(rows.count, "S1")
     return batch
 
 
@@ -140,6 +143,9 @@ class WithScans(Join):
 
     def _check_rows(self, own: Batch, scans: Batch) -> None:
         """Each row against its scan's OBS row."""
+        if not self.domains and own.keys().isdisjoint(SPECTRA):
+            # All that is left is judged once for each scan.
+            own = taken(own, scans_of(own[CLOCK])[0])
         clocks, rows = own[CLOCK], own[ROW]
         scan = taken(scans, np.searchsorted(scans[CLOCK], clocks, "right") - 1)
         known = scan[CLOCK] == clocks

@@ -26,6 +26,7 @@ from .rows import cell, integers
 from .tables import CLOCK, DETECTOR, DETECTORS, KEYS_FACT, number_column
 
 _CLOCK_KEYWORDS = ("label.SPACECRAFT_CLOCK_START_COUNT", "label.SPACECRAFT_CLOCK_STOP_COUNT")
+_DETECTOR_BITS = np.array([0, *(1 << each for each in range(DETECTORS)), 0], np.uint8)
 _LONGEST_SCAN = 2**16
 """Rows of one clock that are held back for the next chunk; a sound scan has at most 24."""
 
@@ -38,7 +39,7 @@ def scans_of(clocks: Integers) -> tuple[Integers, Integers]:
 
 def detectors_of(detectors: Integers, starts: Integers) -> Integers:
     """How many of the six occur in each scan."""
-    bits = np.where((detectors >= 1) & (detectors <= DETECTORS), 1 << (detectors & 7), 0)
+    bits = _DETECTOR_BITS.take(detectors, mode="clip")
     return np.bitwise_count(np.bitwise_or.reduceat(bits, starts)).astype(np.int64)
 
 

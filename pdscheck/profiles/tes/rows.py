@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pdscheck.data.cells import scale
 from pdscheck.profiles.api import (
     Column,
     Finding,
@@ -116,6 +117,10 @@ def out_of_domain(rows: Rows, column: Column, low: int, high: int) -> NDArray[An
     cells = rows.cells(column)
     if cells is None or cells.stored.dtype.kind not in "iuf":
         return None
+    if cells.stored.size:
+        ends = scale(np.array([cells.stored.min(), cells.stored.max()]), column.field.meaning)
+        if ((ends >= low) & (ends <= high)).all():
+            return None
     scaled = cells.scaled
     bad = (scaled < low - _ROUNDING) | (scaled > high + _ROUNDING)
     if not bad.any():
