@@ -201,7 +201,10 @@ def _draft(table: Table, layout: Format, name: Name, to: Standard) -> Draft:
     data = DraftFile(name=f"{name['stem']}.DAT", source=table.path, objects=(table,))
     if to is Standard.PDS4:
         title = f"Mars Express MARSIS {name['stem']}"
-        stated = {"product": {"title": title, **times}, "pds4": {"target": _TARGETS[target]}}
+        stated: dict[str, Mapping[str, Any]] = {
+            "product": {"title": title, **times},
+            "pds4": {"target": _TARGETS[target]},
+        }
         data = replace(data, name=os.path.basename(table.path))
         return Draft(stem=os.path.splitext(data.name)[0], files=(data,), stated=stated)
     format_name = f"{name['design']}.FMT"

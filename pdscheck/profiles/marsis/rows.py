@@ -50,6 +50,8 @@ def place(rows: Rows, row: int, name: str, offset: int) -> Location:
 class ClockDigest(TableSubscriber):
     """Sums up a table's clock counts, so that two tables which agree need not be read again."""
 
+    is_sparing = True
+
     def __init__(self, table: Table, offset: int, deliver: Callable[[str], None]) -> None:
         super().__init__(table)
         self.span = slice(offset, offset + CLOCK_BYTES)
@@ -65,6 +67,8 @@ class ClockDigest(TableSubscriber):
 
 
 class ClockSpan(TableSubscriber):
+    is_sparing = True
+
     def __init__(self, table: Table, offset: int, view: View) -> None:
         super().__init__(table)
         self.offset = offset
@@ -160,7 +164,7 @@ class Geometry(TableSubscriber):
         self._epochs(rows, columns[EPOCH])
         for column in (columns[rank] for rank in _RANGED):
             if column.field.type.kind is Kind.IEEE and (cells := rows.cells(column)):
-                bad = np.isnan(cells.stored).reshape(rows.count, -1).any(axis=1)
+                bad = np.isnan(cells.stored.reshape(rows.count, -1)[:, 0])
                 self._count(rows, column, bad, lambda _: "is NaN")
         for column in (columns[rank] for rank in _UNIT_VECTORS):
             if (vectors := _vectors(rows, column)) is not None:
@@ -179,7 +183,7 @@ class Geometry(TableSubscriber):
         bad = unreadable | (tens < ord("0")) | (tens > ord("5"))
         if not bad.any():
             return
-        for row in (bad & ~unreadable & (tens == ord("6"))).nonzero()[0]:
+        for row in np.flatnonzero(~unreadable & (tens == ord("6"))):
             day = as_time(cells.text[row].partition(b"T")[0].decode())
             bad[row] = day not in map(as_time, self.view.settings["leap_days"])
         if column.field.type.grammar.name.startswith(_TIME_GRAMMARS):

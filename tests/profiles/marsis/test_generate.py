@@ -55,6 +55,7 @@ def data_of(product):
         return file.read()[product.tables[0].offset :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", TOTALS)
 def test_a_bare_pair_needs_no_metadata(tmp_path, mode):
     paths = bare_pair(tmp_path, f"FRM_{mode}{'_CMP' * ('_' in mode)}_EDR_1886")

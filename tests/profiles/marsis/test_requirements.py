@@ -95,6 +95,7 @@ in_frames(10, edit=("\r\n", "\n"))
 in_frames(10, edit=("\nEND\r\n", "\n"))
 in_frames(10, edit=("\nEND\r\n", "\nEND"))
 in_frames(10, edit=("END_OBJECT = TABLE\r\n", ""))
+in_frames(10, edit=("\nEND\r\n", "\n" + pds3.image(1, 1) + "END\r\n"))
 in_frames(10, INSTRUMENT_MODE_DESC='"Caf\xe9"')
 in_frames(10, edit=("PDS_VERSION_ID = PDS3", "NOTE = 1\r\nPDS_VERSION_ID = PDS3"))
 

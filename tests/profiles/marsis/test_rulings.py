@@ -3,7 +3,7 @@
 import pytest
 
 import pdscheck
-from tests.support import pds3
+from tests.support import pds3, volume
 from tests.support.marsis import (
     FRM,
     GEO,
@@ -146,6 +146,23 @@ def test_a_whole_volume(tmp_path, shelf):
     write_volume(tmp_path, shelf)
     thin_catalog = ["catalog.template"]
     assert faults(tmp_path, ignore=thin_catalog) == []
+
+
+def test_a_cumulative_geometry_index_need_not_list_every_file(tmp_path):
+    write_volume(tmp_path)
+    rows = [{"FILE_NAME": f"{FRM}.DAT"}] * 4
+    volume.save(tmp_path, volume.listing(rows, "GEO_MARS", index_type="CUMULATIVE"))
+    assert faults(tmp_path, ignore=["catalog.template"]) == []
+
+
+def test_a_fault_in_a_late_chunk_is_placed(tmp_path):
+    changes = {(1, 33): bytes(6), (700, 33): clock(START), (1300, 249): b"\6"}
+    write_frames(tmp_path, count=1300, put=changes)
+    found = findings(tmp_path, select=["icd.field_value", "icd.row_order"])
+    assert sorted((each.requirements, each.at.record) for each in found) == [
+        (("MARSIS-38",), 700),
+        (("MARSIS-40",), 1300),
+    ]
 
 
 def test_a_log_on_its_own(tmp_path):
