@@ -42,6 +42,12 @@ STEPS = [
         "check examples/acs-bundle/em16_tgo_acs",
         needs_schemas=True,
     ),
+    Step(
+        "A PDS3 product becomes a PDS4 one",
+        "convert examples/pds3-sound/DATA/DUST_20240301.LBL --to pds4 -o {out}/dust "
+        "--meta examples/dust.toml",
+        needs_schemas=True,
+    ),
     Step("Each rule explains itself", "explain file.size"),
 ]
 

@@ -17,11 +17,13 @@ class Ledger(Sequence[Outcome]):
         self._database = Database()
         self._database.script("CREATE TABLE outcomes (outcome BLOB)")
         self._length = 0
+        self.labels = 0
 
     def extend(self, outcomes: Iterable[Outcome]) -> None:
         for outcome in outcomes:
             self._database.insert("outcomes", 1, [(pickle.dumps(outcome),)])
             self._length += 1
+            self.labels += bool(outcome.label)
 
     def __len__(self) -> int:
         return self._length

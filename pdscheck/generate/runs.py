@@ -14,7 +14,7 @@ from pdscheck.engine.executors import open_executor
 from pdscheck.engine.run import run as check
 from pdscheck.engine.settings import Settings
 from pdscheck.generate.metadata import load_metadata
-from pdscheck.generate.names import Unique, legal_stem, lid_part, stem_of
+from pdscheck.generate.names import legal_stem, stem_of
 from pdscheck.generate.products import (
     Drafter,
     Job,
@@ -109,18 +109,17 @@ def convert_products(
         return _checked(loose, _labels(loose), request, settings, progress)
     from pdscheck.generate.indexing.tree import Tree
     from pdscheck.generate.ledger import Ledger
-    from pdscheck.generate.volumes import convert_volume
+    from pdscheck.generate.volumes import by_bundle, convert_volumes
 
     outcomes, written = Ledger(), _labels(loose)
     outcomes.extend(loose)
-    names = Unique()
-    for root in volumes:
-        is_alone = len(volumes) == 1 and not jobs
-        bundle = (
-            folder if is_alone else os.path.join(folder, names(lid_part(os.path.basename(root))))
-        )
-        outcomes.extend(convert_volume(Tree(root, settings, progress), bundle, request))
-        written += [bundle] * os.path.isdir(bundle) * any(each.label for each in outcomes)
+    bundles = by_bundle(volumes, request)
+    for lid, members in bundles.items():
+        is_alone = len(bundles) == 1 and not jobs
+        root = folder if is_alone else os.path.join(folder, legal_stem(lid.rpartition(":")[2]))
+        labels_before = outcomes.labels
+        outcomes.extend(convert_volumes(members, Tree(root, settings, progress), request))
+        written += [root] * (outcomes.labels > labels_before)
     return _checked(outcomes, written, request, settings, progress)
 
 

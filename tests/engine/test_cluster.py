@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
+from tests.support import bundles
 from tests.support.counts import BAD, write_counts
 from tests.support.running import run
 from tests.support.sabotage import write_profile
@@ -98,3 +99,14 @@ def test_an_unreachable_scheduler_is_a_clear_error(delivery):
         result = run("check", delivery, "--scheduler", address)
     assert result.returncode == 2
     assert result.stderr.startswith(f"pdscheck: cannot reach a Dask scheduler at {address}")
+
+
+def test_a_volume_converts_to_the_same_bundle_as_it_does_here(cluster, tmp_path):
+    volume = bundles.write_volume(tmp_path)
+    cluster.wait_for_workers(2, timeout=60)
+    with distributed.get_task_stream(cluster) as stream:
+        result = bundles.convert(volume, tmp_path / "there", scheduler=cluster.scheduler.address)
+    assert stream.data
+    assert ({each.state for each in result.outcomes}, bundles.faults(result)) == ({"written"}, [])
+    bundles.convert(volume, tmp_path / "here")
+    assert bundles.contents(tmp_path / "there") == bundles.contents(tmp_path / "here")

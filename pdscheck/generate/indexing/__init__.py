@@ -44,7 +44,7 @@ def _standards(tree: Tree) -> set[Standard]:
         beside = (os.path.join(tree.root, name) for name in next(storage.walk(tree.root)).files)
         is_both = any(detect.pds4_root(path) == "Product_Bundle" for path in beside)
         return set(Standard) if is_both else {Standard.PDS3}
-    found = set()
+    found: set[Standard] = set()
     for path in tree.files():
         if os.path.basename(path).upper() == "VOLDESC.CAT" and (
             os.path.dirname(os.path.dirname(path)) == tree.root

@@ -6,6 +6,7 @@ import contextlib
 import os
 import sqlite3
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 
 from pdscheck import storage
@@ -28,13 +29,13 @@ CREATE TABLE IF NOT EXISTS memos (source TEXT PRIMARY KEY, memo TEXT);
 class Journal:
     """Any fault of its own only makes it forget."""
 
-    def __init__(self, output: str, request: Request, catalog: Catalog) -> None:
+    def __init__(self, output: str, request: Request, catalogs: Mapping[str, Catalog]) -> None:
         folder = os.path.join(cache_folder(), f"conversions-v{VERSION}")
         self._path = os.path.join(folder, digest(ascii(output)))
         settings = (
             settings_key(Settings(profile=request.profile)),
             replace(request, force=False),
-            catalog,
+            catalogs,
             _templates(request.template),
             context_list() is None,
         )

@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable
+from typing import Any
 
 from pdscheck.generate.indexing.summary import Member
 from pdscheck.generate.request import Outcome, State
@@ -16,11 +17,12 @@ def digest(text: str) -> str:
 
 
 def signature(path: str) -> str:
+    """Without the time of the last change of status, which each new hard link moves."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
         return "absent"
-    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ino}"
 
 
 def note(
@@ -44,7 +46,8 @@ def recall(key: str, memo: str) -> tuple[Outcome, Member, tuple[str, ...]] | Non
             return None
     except (ValueError, TypeError):
         return None
-    fields = {
+    fields: dict[str, Any] = {
         name: tuple(each) if isinstance(each, list) else each for name, each in stored.items()
     }
-    return Outcome(**fields | {"state": State.UNCHANGED}), Member(*member), tuple(claims)
+    fields["state"] = State.UNCHANGED
+    return Outcome(**fields), Member(*member), tuple(claims)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from pdscheck import storage
 from pdscheck.generate.indexing.tree import Tree, label_standard
@@ -33,8 +34,9 @@ _AT_THE_TOP = ("DATA", "DOCUMENT", "CALIB", "BROWSE", "GEOMETRY")
 """Folders that become their collection's own; any other becomes one inside it."""
 _ROOM_FOR_LID = 240
 _TABLES = """
-CREATE TABLE files (path TEXT, is_label, collection TEXT, stem TEXT, renamed TEXT);
+CREATE TABLE files (root TEXT, path TEXT, is_label, collection TEXT, stem TEXT, renamed TEXT);
 CREATE INDEX files_by_stem ON files (collection, stem, is_label);
+CREATE INDEX files_by_root ON files (root);
 CREATE TABLE places (collection TEXT, source TEXT, folder TEXT, PRIMARY KEY (collection, source));
 CREATE TABLE taken (scope TEXT, name TEXT, count INTEGER, PRIMARY KEY (scope, name));
 CREATE TABLE claims (path TEXT PRIMARY KEY);
@@ -44,18 +46,20 @@ CREATE TABLE claims (path TEXT PRIMARY KEY);
 class Plan:
     """Raises UsageError if a folder cannot be listed."""
 
-    def __init__(self, volume: Tree, output: str, catalog: Catalog) -> None:
-        self.volume = volume
-        self.output = output
+    def __init__(self, roots: list[str], output: Tree, catalog: Catalog) -> None:
+        self.roots = roots
+        self.output = output.root
         self.catalog = catalog
         self.database = Database()
         self.database.script(_TABLES)
-        for folder in volume.folders(but=output):
-            self.database.insert("files", 5, self._rows(folder))
+        for volume in (replace(output, root=root) for root in roots):
+            for folder in volume.folders(but=output.root):
+                rows = ((volume.root, *row) for row in self._rows(volume, folder))
+                self.database.insert("files", 6, rows)
         self.total: int = self.database.one("SELECT count(*) FROM files WHERE is_label")
 
-    def _rows(self, folder: storage.Folder) -> Iterator[tuple[str, bool, str, str, str]]:
-        top = self.volume.relative(os.path.join(folder.path, "")).partition("/")[0].upper()
+    def _rows(self, volume: Tree, folder: storage.Folder) -> Iterator[tuple[object, ...]]:
+        top = volume.relative(os.path.join(folder.path, "")).partition("/")[0].upper()
         data = self.catalog.data_collection
         collection = _COLLECTIONS.get(top, _OTHER) if top in SUPPORT_FOLDERS else data
         renamed = json.dumps(_clashes(folder.files))
@@ -69,22 +73,22 @@ class Plan:
                 owner = data if not top and _is_data(path) else collection
                 yield path, True, owner, lid_part(stem_of(name)), renamed
 
-    def labelled(self) -> Iterator[Task]:
+    def labelled(self, root: str) -> Iterator[Task]:
         repeated = """SELECT path, collection, renamed, EXISTS (SELECT 1 FROM files other
             WHERE other.collection = files.collection AND other.stem = files.stem AND other.is_label
-            AND other.rowid != files.rowid) FROM files WHERE is_label"""
-        for path, collection, renamed, is_repeated in self.database.query(repeated):
+            AND other.rowid != files.rowid) FROM files WHERE is_label AND root = ? ORDER BY rowid"""
+        for path, collection, renamed, is_repeated in self.database.query(repeated, root):
             yield self._task(path, collection, json.loads(renamed), is_repeated)
 
     def claim(self, paths: Iterable[str]) -> None:
         self.database.insert("claims", 1, ((path,) for path in paths), skip_repeats=True)
 
-    def left_over(self) -> Iterator[Task]:
+    def left_over(self, root: str) -> Iterator[Task]:
         """The files that no label has claimed."""
-        unclaimed = "FROM files WHERE NOT is_label AND path NOT IN claims"
-        self.total += self.database.one(f"SELECT count(*) {unclaimed}")
-        rows = self.database.query(f"SELECT path, collection, renamed {unclaimed} ORDER BY rowid")
-        for path, collection, renamed in rows:
+        unclaimed = "FROM files WHERE root = ? AND NOT is_label AND path NOT IN claims"
+        self.total += self.database.one(f"SELECT count(*) {unclaimed}", root)
+        rows = f"SELECT path, collection, renamed {unclaimed} ORDER BY rowid"
+        for path, collection, renamed in self.database.query(rows, root):
             yield self._task(path, collection, json.loads(renamed), False)._replace(is_label=False)
 
     def _task(self, path: str, collection: str, renamed: dict[str, str], is_repeated: bool) -> Task:
@@ -107,9 +111,10 @@ class Plan:
             return folder
         outer, name = os.path.split(source)
         own = collection.replace(".", "_")
-        if source == self.volume.root:
-            outer, name = own, "volume"
-        elif outer != self.volume.root:
+        is_alone = len(self.roots) == 1
+        if source in self.roots:
+            outer, name = own, "volume" if is_alone else name
+        elif outer not in self.roots or not is_alone:
             outer = self._place(collection, outer)
         elif name.upper() in _AT_THE_TOP and collection != _OTHER and self._is_free("/", own):
             outer, name = "", own
