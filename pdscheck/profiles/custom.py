@@ -134,12 +134,16 @@ def import_file(path: str) -> types.ModuleType:
     for stale in [each for each in sys.modules if each.startswith(package.__name__ + ".")]:
         del sys.modules[stale]
     sys.modules.update({package.__name__: package, module.__name__: module})
+    # Cached bytecode would outlive an edit of a sibling within the same second.
+    was_set, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         exec(compile(source, path, "exec"), vars(module))
     except Exception as error:
         raise UsageError(
             f"{path}{_line_of(error, path)}: {type(error).__name__}: {error}"
         ) from None
+    finally:
+        sys.dont_write_bytecode = was_set
     return module
 
 
