@@ -96,7 +96,8 @@ class _Watched:
         self.tallies: tuple[Tally, ...] = ()
 
     def settled_by(self, table: Table, data: bytes) -> bool:
-        if self.row_filter.conditions or not self.test.is_plain_list:
+        conditions = self.row_filter.conditions
+        if conditions.get("where") or conditions.get("except_where") or not self.test.is_plain_list:
             return False
         values = skimmed(self.bound, table, data, self.entry.stored)
         if values and self.test.plainly_passes(values, self.view):
