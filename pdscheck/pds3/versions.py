@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping
 
-from pdscheck.model import Node
+from pdscheck.model import Node, Product
 from pdscheck.pds3.nodes import PLACEHOLDERS
 from pdscheck.pds3.volume_values import agrees, time_of
 
@@ -25,6 +26,11 @@ def stamp_of(values: Mapping[str, str]) -> Stamp:
 def label_stamp(root: Node) -> Stamp:
     nodes = {name: root.get(name) for name in KEYWORDS}
     return stamp_of({name: min(node.items, default="") for name, node in nodes.items() if node})
+
+
+def has_versions(product: Product) -> bool:
+    """A data product does. A table of checksums, which is read as one, changes with its volume."""
+    return product.kind == "data" and "CHECKSUM" not in os.path.basename(product.path).upper()
 
 
 def data_set(stamp: Stamp) -> tuple[str, str]:

@@ -33,7 +33,7 @@ def add_label(ledger: Ledger, product: Product, root: str) -> None:
             database.insert("earlier_volumes", 2, [(root, ids[0].upper())])
     elif _is_index(product, root):
         _add_index(ledger, Listing(product.path, root), root)
-    elif product.kind == "data" and "CHECKSUM" not in os.path.basename(product.path).upper():
+    elif versions.has_versions(product):
         stamp = versions.label_stamp(tree)
         ledger.labelled(product, root, stamp.get("PRODUCT_ID", ""), stamp=stamp)
 

@@ -29,7 +29,7 @@ _ROW = """SELECT min(cumulative) FROM still_listed
 
 @check(*RULES, on=Product)
 def note_issue(product: Product, context: Context) -> Iterable[Finding]:
-    if context.options.previous and product.kind == "data":
+    if context.options.previous and versions.has_versions(product):
         stamp = versions.label_stamp(product.label.root)
         context.fact(ISSUE, stamp.get("PRODUCT_ID", ""), label_md5(product.label), detail=stamp)
     return ()

@@ -4,11 +4,12 @@ import pdscheck
 from pdscheck import storage
 from pdscheck.pds3 import versions
 from tests.support import pds3
-from tests.support.running import run
+from tests.support.running import codes, run
 from tests.support.volume import (
     FIRST,
     MAP,
     SECOND,
+    SOUND,
     edit,
     index_row,
     listing,
@@ -201,6 +202,28 @@ def test_a_changed_format_file_is_one_warning(faults):
     new = volume()
     new["LABEL/DUST.FMT"] += b"/* Revised. */\r\n"
     assert faults(new, volume()) == [("previous.changed", "warning")]
+
+
+def test_the_summary_counts_data_products_only(report):
+    files = volume_files() | {
+        f"INDEX/{path.name}": path.read_bytes() for path in SOUND.glob("INDEX/CHECKSUM.*")
+    }
+    notes = report(files, files).summary.notes
+    assert "Products of new against the previous delivery: 3 unchanged." in notes
+
+
+@pytest.mark.parametrize("states_md5", [True, False])
+def test_attached_labels(tmp_path, states_md5):
+    def write(folder, data):
+        digest = f'"{md5(data)}"' if states_md5 else None
+        path = tmp_path / folder / "A.IMG"
+        pds3.write_attached(path, data, pds3.image(2, 2), record_bytes=4, MD5_CHECKSUM=digest)
+        return path.parent
+
+    old = write("old", bytes(8))
+    assert codes(write("same", bytes(8)), against=old, ignore=["dictionary"]) == []
+    changed = write("new", bytes(7) + b"x")
+    assert codes(changed, against=old, ignore=["dictionary"]) == ["previous.changed"]
 
 
 def test_another_data_set_is_no_previous_delivery(faults):
