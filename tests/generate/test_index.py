@@ -187,7 +187,8 @@ def test_a_refresh_keeps_words_and_secondary_members(bundle, by_hand):
     for path in (label, bundle / "bundle_dust.xml"):
         assert f", by us</title>{comment}" in path.read_text()
     root = pdscheck.read(bundle / "bundle_dust.xml").label.root
-    assert root.value("//stop_date_time") == "2025-01-01T08:00:00Z"
+    assert root.value("//stop_date_time")[:4] == ("2024" if by_hand else "2025")
+    assert ("its times are kept" in result.outcomes[-1].warnings[-1]) == by_hand
     listed = {each.text.split(":")[4] for each in root.all("Bundle_Member_Entry/lidvid_reference")}
     assert listed == {"data", "data_derived", "document"}
 

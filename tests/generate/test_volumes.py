@@ -125,6 +125,15 @@ def test_a_failed_product_stops_no_other_and_is_added_once_mended(tmp_path, name
     assert contents(tmp_path / "out") == contents(tmp_path / "clean")
 
 
+def test_the_files_of_a_failed_product_do_not_pass_for_documents(tmp_path):
+    files = volume_files()
+    add_copy(files, "DATA/ONE.LBL", "OTHER.TAB")
+    edit(files, "DATA/ONE.LBL", "DUST.FMT", "GONE.FMT")
+    result = convert(write_volume(tmp_path, files))
+    assert states(result, "refused") == ["ONE.LBL"]
+    assert not list((tmp_path / "out").rglob("OTHER.*"))
+
+
 def test_a_run_that_lacked_metadata_is_completed_by_one_that_has_it(tmp_path):
     volume = write_volume(tmp_path)
     result = convert(volume, meta={"bundle": {"lid": BUNDLE}})

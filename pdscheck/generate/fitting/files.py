@@ -34,7 +34,13 @@ def fit_files(draft: Draft, fit: Callable[[DataObject], Fitted], notes: Notes) -
     described = (each for file in files for each in (*file.objects, *file.parts))
     if all(isinstance(each, Header) for each in described):
         raise Refused("it holds no table, array or other data")
+    if _has_attached_label(draft.files) and not _has_attached_label(files):
+        files = [file for file in files if file.role in (Role.DATA, Role.DOCUMENT)]
     return replace(draft, files=tuple(files))
+
+
+def _has_attached_label(files: Iterable[DraftFile]) -> bool:
+    return any(each.name == ATTACHED_LABEL for file in files for each in file.objects)
 
 
 def _placed(file: DraftFile, notes: Notes) -> Iterator[DataObject]:

@@ -13,6 +13,7 @@ from pdscheck import storage
 from pdscheck.engine import detect
 from pdscheck.generate.emitting import guarded
 from pdscheck.generate.indexing import holders
+from pdscheck.generate.indexing.edits import LabelText
 from pdscheck.generate.indexing.inventories import Inventory, plain_inventory
 from pdscheck.generate.indexing.summary import Member, Summary, read_member
 from pdscheck.generate.indexing.tree import Tree
@@ -239,7 +240,8 @@ class Bundle:
             root, raw = old.label.root, old.label.raw
             if again := holders.renewed(root, raw, summary, {"inventory": file}):
                 return holders.published(stage, name, again, warnings)
-            text = holders.with_span(root, raw, summary)
+            warnings += holders.outgrown(root, summary)
+            text = LabelText(raw)
             for tag, value in _inventory_values(file, inventory.longest, old.label.root):
                 text.set("File_Area_Inventory", tag, value)
             return holders.published(stage, name, bytes(text), warnings)
@@ -292,7 +294,8 @@ class Bundle:
             changes["published"] = self._year(self.given["published"], warnings)
         if again := holders.renewed(old.root, old.raw, self.whole, changes):
             return again
-        text = holders.with_span(old.root, old.raw, self.whole)
+        warnings += holders.outgrown(old.root, self.whole)
+        text = LabelText(old.raw)
         text.set_members(changed, {each["lid"]: each["type"] for each in added})
         return bytes(text)
 

@@ -7,7 +7,6 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from pdscheck.generate.indexing.edits import LabelText
 from pdscheck.generate.indexing.summary import Summary, earlier, later, member_in
 from pdscheck.generate.rendering import render
 from pdscheck.generate.request import Outcome, State
@@ -74,14 +73,13 @@ def renewed(root: Node, raw: bytes, summary: Summary, changes: Mapping[str, Any]
     return None
 
 
-def with_span(root: Node, raw: bytes, summary: Summary) -> LabelText:
-    """The label's text, its times widened to take in those of its members."""
-    text, about = LabelText(raw), member_in(root).about
-    if about["start"]:
-        text.set("Time_Coordinates", "start_date_time", earlier(about["start"], summary.start))
-    if about["stop"]:
-        text.set("Time_Coordinates", "stop_date_time", later(about["stop"], summary.stop))
-    return text
+def outgrown(root: Node, summary: Summary) -> list[str]:
+    """A warning, if a person's times do not take in those of the members."""
+    start, stop = (member_in(root).about[key] for key in ("start", "stop"))
+    is_inside = (earlier(start, summary.start), later(stop, summary.stop)) == (start, stop)
+    if is_inside or not (start and stop):
+        return []
+    return [f"its times are kept, though its members run from {summary.start} to {summary.stop}"]
 
 
 def published(stage: Stage, name: str, label: bytes, warnings: list[str]) -> Outcome:

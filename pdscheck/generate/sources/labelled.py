@@ -52,6 +52,13 @@ def draft_of(product: Product) -> Draft:
         files = [_data_file(file, warnings) for file in product.files if file.objects]
     if not files:
         raise Refused("its label describes no data")
+    if any(file.label_bytes and file.objects for file in product.files):
+        # The attached label stays in its file, where it must still find its format files.
+        files += [
+            DraftFile(name=os.path.basename(file.path), source=file.path, role=Role.FORMAT)
+            for file in product.files
+            if file.role is Role.FORMAT
+        ]
     return Draft(
         stem=stem_of(product.path),
         files=tuple(files),

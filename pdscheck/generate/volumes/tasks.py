@@ -76,7 +76,7 @@ def allowed_name(name: str) -> str:
 
 
 def worker_died(task: Task) -> Done:
-    return Done(died(task.source), claims=_namesakes(task.source))
+    return Done(died(task.source), claims=_probable_files(task.source))
 
 
 def convert_or_recall(errand: Errand, task: Task) -> Done:
@@ -85,7 +85,9 @@ def convert_or_recall(errand: Errand, task: Task) -> Done:
     conversion = _Conversion(errand, task)
     outcome = guarded(task.source, conversion.run)
     if not outcome.label:
-        return Done(outcome, claims=conversion.claims or _namesakes(task.source) * task.is_label)
+        return Done(
+            outcome, claims=conversion.claims or _probable_files(task.source) * task.is_label
+        )
     member = member_of(outcome.product)
     outcome = replace(outcome, product={})
     inside = os.path.join(errand.root, "")
@@ -94,12 +96,22 @@ def convert_or_recall(errand: Errand, task: Task) -> Done:
     return Done(outcome, member, conversion.claims, task.key, memo)
 
 
-def _namesakes(path: str) -> tuple[str, ...]:
-    """The files that a label which cannot be followed probably describes."""
-    folder, name = os.path.split(path)
-    return tuple(
-        os.path.join(folder, each) for each in _by_stem(folder).get(stem_of(name).lower(), ())
-    )
+def _probable_files(label: str) -> tuple[str, ...]:
+    """Those that a label which cannot be followed describes, by its stem and its pointers."""
+    folder, name = os.path.split(label)
+    listed = storage.listing(folder)
+    names = [each for pointed in _pointed_to(label) for each in listed.get(pointed, ())]
+    names += _by_stem(folder).get(stem_of(name).lower(), ())
+    return tuple(os.path.join(folder, each) for each in names)
+
+
+def _pointed_to(label: str) -> list[str]:
+    """In lower case. A look at the text is far cheaper than parsing it."""
+    try:
+        text = storage.read_head(label, 2**20)
+    except OSError:
+        return []
+    return [os.fsdecode(each).lower() for each in _POINTER.findall(text)]
 
 
 @storage.remembered(4)
@@ -116,12 +128,7 @@ def _owners(folder: str) -> Mapping[str, str]:
     owners: dict[str, str] = {}
     listed = storage.listing(folder).items()
     for label in (name for lower, names in listed if lower.endswith(".lbl") for name in names):
-        try:
-            with storage.Reader(os.path.join(folder, label)) as reader:
-                text = reader.read(0, 2**20)
-        except OSError:
-            continue
-        for name in (os.fsdecode(each).lower() for each in _POINTER.findall(text)):
+        for name in _pointed_to(os.path.join(folder, label)):
             if name not in owners or stem_of(name) == stem_of(label).lower():
                 owners[name] = label
     return owners
@@ -152,7 +159,9 @@ class _Conversion:
             if not self.name.lower().endswith((".cat", ".txt")) or self.task.is_data:
                 raise
             draft, instrument = self._as_document(), Instrument()
-        draft = _without_plain_pdf(draft)
+        # A bundle takes no attached label for a product, so it needs nothing that one cites.
+        described = (file for file in draft.files if file.role in (Role.DATA, Role.DOCUMENT))
+        draft = _without_plain_pdf(replace(draft, files=tuple(described)))
         companions = (path for path in draft.sources if not path.lower().endswith(_ONLY_CITED))
         self.claims = tuple({file.source: None for file in draft.files if file.source})
         self.claims += tuple(

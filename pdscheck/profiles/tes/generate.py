@@ -126,6 +126,9 @@ def _unpacked(draft: Draft, table: Table) -> Draft:
     if columns and not var:
         warning = f"{name} is not beside it, so it is converted without its spectra"
         draft = replace(draft, warnings=(*draft.warnings, warning))
+    if var and draft.label:
+        # For the attached label, which stays in the table's file.
+        new[name] = DraftFile(name=os.path.basename(var), source=var, role=Role.DESCRIPTION)
     noted = replace(table, members=tuple(_noted(table, name, new)))
     files = (
         replace(file, objects=tuple(noted if each is table else each for each in file.objects))

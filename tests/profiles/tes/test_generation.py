@@ -57,8 +57,13 @@ def test_each_table_converts_with_no_metadata_and_passes_under_the_profile(tmp_p
     assert len(product.tables) == 1 + tes.COLUMNS[name].count(":p4")
 
 
-def test_converted_spectra_pass_the_schemas(tmp_path, resources):
+def test_converted_spectra_pass_the_schemas_and_so_does_their_folder(tmp_path, resources):
     assert convert(tes.write_table(tmp_path, "RAD")).report.findings == []
+    assert pdscheck.check(tmp_path / "out", jobs=1).exit_code == 0
+
+
+def test_a_new_label_passes_the_dictionary(tmp_path, resources):
+    assert label(write_bare(tmp_path, "OBS")).report.findings == []
 
 
 def test_spectra_keep_their_values_rows_and_lengths(tmp_path):
