@@ -25,7 +25,9 @@ class Spellings(NamedTuple):
 
 
 def respell(root: Block, spellings: Spellings) -> tuple[Block, tuple[Finding, ...]]:
-    if not (spellings.keywords or spellings.data_types):
+    words = [key.rpartition("/")[2] for key, _ in (*spellings.keywords, *spellings.data_types)]
+    written = root.source.text.upper() if words else ""
+    if not any(word in written for word in words):
         return root, ()
     faults = Faults()
     keywords, data_types = dict(spellings.keywords), dict(spellings.data_types)

@@ -158,6 +158,15 @@ class Block(Node):
         found = self.keywords.get(path)
         return "" if found is None else found.text
 
+    def named(self, name: str) -> Sequence[Node]:
+        keywords = self.keywords
+        if len(keywords) + len(self.blocks) != len(self.children):
+            return super().named(name)
+        blocks = [each for each in self.blocks if each.name == name]
+        if name not in keywords:
+            return blocks
+        return super().named(name) if blocks else [keywords[name]]
+
     def get(self, path: str) -> Node | None:
         found = self.keywords.get(path)
         if found is None and (self.blocks or "/" in path):

@@ -60,6 +60,8 @@ class Book:
     """The `[[frames]]` entries that have a name, for the rules that decode their records."""
     wanted_columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column that an entry names, with the entry's place in its file."""
+    file_wide: dict[str, bool] = field(default_factory=dict)
+    """By reference or `kind.NAME`, whether it is the same for all the objects of a file."""
 
     def requirement(self, section: Section, key: str, name: str | None = None) -> str:
         name = section.text(key) if name is None else name

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pdscheck.profiles.book import BUILT_IN_KINDS, FAMILIES, Book
+from pdscheck.profiles.book import BUILT_IN_KINDS, FAMILIES, REFERENCE, Book
 from pdscheck.profiles.values import Test
 from pdscheck.profiles.view import View
 from pdscheck.rules import Scope
@@ -39,6 +39,16 @@ class Condition:
             if condition.holds(view):
                 return True
         return not self.any_of
+
+    def inputs(self) -> Iterator[str]:
+        """The references that it reads, and its kinds as `kind.NAME`."""
+        yield from (f"kind.{each}" for each in self.kinds)
+        for reference, test in self.tests:
+            yield reference
+            for each in (*test.values.members, *test.excluded.members, *test.also.members):
+                yield from REFERENCE.findall(each.low + each.high)
+        for condition in (*self.any_of, *self.none_of):
+            yield from condition.inputs()
 
 
 ALWAYS = Condition()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from pdscheck import storage
 from pdscheck.formats import fits
+from pdscheck.rules.shared.fits import fits_of
 
 if TYPE_CHECKING:
     from pdscheck.profiles.view import View
@@ -17,8 +18,6 @@ def fits_in(view: View) -> fits.Fits | None:
     if file is None or file.size is None:
         return None
     if view.in_check:
-        from pdscheck.rules.shared.fits import fits_of
-
         return fits_of(file, view.context) if view.options.content else None
     is_fits = fits.has_signature(storage.read_head(file.path, fits.CARD_BYTES))
     return fits.walk(file.path) if is_fits else None

@@ -118,6 +118,15 @@ class Reviewer:
         self.tags = tags
         self.adjustments = adjustments
         self._tags_by_ran: dict[frozenset[str], list[Tag]] = {}
+        self._by_code: dict[str, tuple[list[Tag], list[Adjustment]]] = {}
+
+    def _about(self, code: str) -> tuple[list[Tag], list[Adjustment]]:
+        if code not in self._by_code:
+            self._by_code[code] = (
+                [each for each in self.tags if covers(each.codes, code)],
+                [each for each in self.adjustments if not each.codes or covers(each.codes, code)],
+            )
+        return self._by_code[code]
 
     def reviewed(self, finding: Finding, view: View, notes: set[str]) -> Finding | None:
         """The finding as the profile ranks it; None if it is excused, or does not apply."""
@@ -129,12 +138,13 @@ class Reviewer:
             return None
         if left != own:
             finding = replace(finding, requirements=tuple(left))
-        for tag in self.tags:
+        tags, adjustments = self._about(finding.code)
+        for tag in tags:
             if tag.takes(finding, view) and view.applies(tag.id):
                 finding = tag.applied(finding, self.book)
         if finding.severity is Severity.INCOMPLETE:
             return finding
-        for adjustment in self.adjustments:
+        for adjustment in adjustments:
             if not adjustment.takes(finding, view):
                 continue
             if adjustment.severity is None:
@@ -151,7 +161,7 @@ class Reviewer:
         key = frozenset(ran)
         if key not in self._tags_by_ran:
             tags = [tag for tag in self.tags if any(covers(tag.codes, code) for code in key)]
-            self._tags_by_ran[key] = tags
+            self._tags_by_ran[key] = [*{(tag.id, tag.condition): tag for tag in tags}.values()]
         return [
             tag.id
             for tag in self._tags_by_ran[key]

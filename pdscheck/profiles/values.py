@@ -207,6 +207,10 @@ class Test:
         """Whether one of its ranges holds both."""
         return any(low <= least and most <= high for low, high in self.values.spans(view))
 
+    def rules_out(self, text: str, view: View) -> bool:
+        """Whether the text fails in every view."""
+        return self._fixed and not self.passes(text, view)
+
     def passes(self, text: str | None, view: View) -> bool:
         if text is None:
             return not self.present
@@ -253,6 +257,8 @@ class Test:
         filled = choices.filled(view)
         if filled is None:
             return None
+        if any(text == each.low and not each.is_range for each in filled):
+            return True
         verdicts = [self._is(text, choice) for choice in filled]
         if any(verdicts):
             return True

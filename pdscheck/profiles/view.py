@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -56,6 +56,8 @@ class View:
         self._values: dict[str, str | None] = dict(known or ())
         self._kinds = dict(kinds or ())
         self._views: dict[int, View] = {}
+        self._wider: View | None = None
+        """The view of the same file, which works out for all its objects what they share."""
 
     @classmethod
     def of_context(cls, book: Book, context: Context) -> View:
@@ -97,7 +99,7 @@ class View:
             data_object = subject
         if data_object is self.main_object and file is self.main_file:
             return self
-        return View(
+        view = View(
             self.book,
             self.product,
             context=self._context,
@@ -106,12 +108,14 @@ class View:
             file=file,
             data_object=data_object,
         )
+        view._wider = self if file is self.main_file else None
+        return view
 
     def at_column(self, name: str | None) -> View:
         view = View(self.book, self.product, context=self._context, options=self.options)
         view.file, view.object = self.file, self.object
         view._values = {**self._values, "column": name}
-        view._kinds = self._kinds
+        view._kinds, view._wider = self._kinds, self._wider
         return view
 
     @property
@@ -132,6 +136,8 @@ class View:
         if kind not in self._kinds:
             if kind in BUILT_IN_KINDS:
                 self._kinds[kind] = self.value("standard") == kind
+            elif self._wider and _is_file_wide(self.book, f"kind.{kind}"):
+                self._kinds[kind] = self._wider.is_a(kind)
             else:
                 self._kinds[kind] = self.book.kinds[kind].holds(self)
         return self._kinds[kind]
@@ -140,7 +146,10 @@ class View:
         condition = self.book.applies.get(requirement)
         if condition is None:
             return True
-        return self.is_a(condition.kinds[0]) if condition.kinds else condition.holds(self)
+        if not condition.kinds:
+            return condition.holds(self)
+        known = self._kinds.get(condition.kinds[0])
+        return self.is_a(condition.kinds[0]) if known is None else known
 
     def tested(self, *requirements: str) -> None:
         """Record that these requirements were put to the test."""
@@ -156,6 +165,8 @@ class View:
         """The text of `label.PATH`, `part.NAME`, `stem` and so on; None if there is none."""
         value = self._values.get(reference, _ABSENT)
         if value is _ABSENT:
+            if self._wider and _is_file_wide(self.book, reference):
+                return self._wider.value(reference)
             # A part that is made from itself is absent, not endless.
             self._values[reference] = None
             value = self._values[reference] = self._look_up(reference)
@@ -213,6 +224,8 @@ class View:
 
     def place(self, reference: str = "") -> Location:
         """Where a reader should look for the value of a reference."""
+        if not reference:
+            return Location(self.product.path if self.product else "")
         if (node := self.node(reference)) is not None:
             return node.at
         family, _, name = reference.partition(".")
@@ -224,12 +237,26 @@ class View:
             return data_object.at._replace(object=data_object.name)
         if family == "data_file" and (file := self.main_file) and file.at.file:
             return file.at
-        return Location(self.product.path if self.product else "")
+        return self.place()
 
 
 @lru_cache(1024)
 def _pieces(template: str) -> tuple[str, ...]:
     return tuple(REFERENCE.split(template))
+
+
+def _is_file_wide(book: Book, reference: str) -> bool:
+    if reference not in book.file_wide:
+        book.file_wide[reference] = False  # for one that is made from itself
+        family, _, name = reference.partition(".")
+        inputs: Iterable[str] = ()
+        if family == "part":
+            inputs = [each for part in book.parts[name] for each in REFERENCE.findall(part.of)]
+        elif family == "kind" and name in book.kinds:
+            inputs = book.kinds[name].inputs()
+        is_own = family in _OF_OBJECT or family in ("block", "unit", "column")
+        book.file_wide[reference] = not is_own and all(_is_file_wide(book, each) for each in inputs)
+    return book.file_wide[reference]
 
 
 def is_nil(node: Node) -> bool:

@@ -48,13 +48,18 @@ class Entry:
     def views(self, view: View) -> Iterable[View]:
         """The views to check: of a product, one for each object that `object` chooses."""
         if self.object and view.product and not issubclass(self.ON, DataObject):
-            return map(view.of, view.product.objects)
+            test, objects = self.object, view.product.objects
+            return [view.of(each) for each in objects if not test.rules_out(each.name, view)]
         return (view,)
 
     def run(self, subject: Any, view: View) -> list[Finding | Subscriber]:
+        views = self.views(view)
+        if self.object is None and views == (view,):
+            holds = self.condition is conditions.ALWAYS or self.condition.holds(view)
+            return [*self.check(subject, view)] if holds and self.applies(view) else []
         return [
             item
-            for each in self.views(view)
+            for each in views
             if self.condition is conditions.ALWAYS or self.condition.holds(each)
             if self.object is None or self.object.passes(each.value("object"), each)
             if self.applies(each)

@@ -61,7 +61,11 @@ class NameEntry(Entry):
         return super().views(view)
 
     def check(self, subject: Product, view: View) -> Iterator[Finding]:
-        text = view.fill(self.of)
+        if (text := view.fill(self.of)) is None:
+            return
+        if self.test.fault(text, view) == "":
+            view.tested(self.id)
+            return
         at = view.place("data_file" if self.each_file else self.source)
-        if text is not None and (finding := self.judge(view, self.test, self.what, text, at)):
+        if finding := self.judge(view, self.test, self.what, text, at):
             yield finding
