@@ -79,7 +79,7 @@ def _values(stored: NDArray[Any], owner: Array | Field) -> NDArray[Any]:
     if scale in (None, 1) and zero in (None, 0, PIXELS) and stored.dtype.itemsize == 2:
         return stored.ravel().astype(np.uint16) ^ np.uint16(zero or 0)
     with np.errstate(all="ignore"):
-        return stored.ravel().astype(float) * float(1 if scale is None else scale) + (zero or 0.0)
+        return np.asarray(stored.ravel() * float(1 if scale is None else scale) + (zero or 0.0))
 
 
 class _Image(ArraySubscriber):

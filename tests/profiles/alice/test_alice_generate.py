@@ -108,6 +108,7 @@ def converted(label, out, to="pds4", meta=COLLECTION):
     return pdscheck.convert([label], to=to, output=out, meta=meta, jobs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("product_type", alice.TYPES)
 def test_a_fits_product_converts(product_type, tmp_path, resources):
     assert_passes(converted(write_fits(tmp_path, product_type), tmp_path / "out"), tmp_path / "out")
@@ -127,6 +128,7 @@ def test_a_converted_product_is_still_held_to_the_icd(tmp_path, resources):
     assert broken_ids(tmp_path / "out") == {"ALICE-43": "error"}
 
 
+@pytest.mark.slow
 def test_a_product_comes_back_from_pds4(tmp_path, resources):
     label = write_fits(tmp_path, "PIX0_SCI")
     converted(label, tmp_path / "4")

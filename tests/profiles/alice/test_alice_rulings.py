@@ -185,3 +185,32 @@ def test_the_examples_are_as_described():
     assert findings(REPOSITORY / "examples" / "alice" / "sound") == []
     faulty = broken_ids(REPOSITORY / "examples" / "alice" / "faulty")
     assert faulty == {"ALICE-33": "error", "ALICE-43": "error"}
+
+
+def test_a_file_from_astropy_passes_with_its_checksums(tmp_path):
+    from astropy.io import fits
+
+    label = write_fits(tmp_path, "PIX0_ENG")
+    data = label.with_suffix(".FIT")
+    with fits.open(data, memmap=False, do_not_scale_image_data=True) as units:
+        units.writeto(data, checksum=True, overwrite=True)
+    assert findings(label) == []
+
+
+def test_a_calibration_label_needs_none_of_an_observations_keywords(tmp_path):
+    absent = dict.fromkeys(alice.identification("", "ENG"))
+    assert warnings_only(alice.write_dark(tmp_path / "CALIB", **absent)) == []
+
+
+def test_a_text_header_may_have_a_pointer_of_its_own(tmp_path):
+    header = alice.pds3.block("HOUSEKEEPING_HEADER", BYTES=451, HEADER_TYPE="PLAIN_TEXT")
+    table = "OBJECT = HOUSEKEEPING_TABLE\r\nINTERCHANGE"
+    label = write_housekeeping(
+        tmp_path,
+        before=b"#".ljust(451 - len(TEXT_HEADER)) + TEXT_HEADER,
+        edit=(table, header + table),
+        FILE_RECORDS=6,
+        _HOUSEKEEPING_HEADER=f'("RA_{STAMP}_HKTM_ENG.TAB", 1)',
+        _HOUSEKEEPING_TABLE=f'("RA_{STAMP}_HKTM_ENG.TAB", 2)',
+    )
+    assert findings(label) == []
