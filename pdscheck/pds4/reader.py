@@ -31,7 +31,7 @@ _DOCUMENTS = (PDS + "Document", PDS + "Document_Format_Set")
 _NOT_OBJECTS = (PDS + "File", PDS + "Composite_Structure")
 
 
-def read_product(label: Label, root: str) -> Product:
+def read_product(label: Label, root: str, with_objects: bool = True) -> Product:
     """`root` is the folder that the names of files may not climb out of."""
     if not isinstance(label.root, XmlNode):
         return Product(label=label)
@@ -42,14 +42,15 @@ def read_product(label: Label, root: str) -> Product:
         kind=name_of(element),
         identifier=text_of(identification.get("logical_identifier")),
         version=text_of(identification.get("version_id")),
-        files=tuple(_FileReader(label.path, root).files(element)),
+        files=tuple(_FileReader(label.path, root, with_objects).files(element)),
     )
 
 
 class _FileReader:
-    def __init__(self, label: str, root: str) -> None:
+    def __init__(self, label: str, root: str, with_objects: bool) -> None:
         self.label = label
         self.root = root
+        self.with_objects = with_objects
         self.kinds: Counter[str] = Counter()
 
     def files(self, product: Element) -> Iterator[File]:
@@ -72,7 +73,7 @@ class _FileReader:
         found = storage.find(os.path.dirname(self.label), name, self.root)
         is_document = name_of(element) == "Document_File"
         if area is not None:
-            objects = tuple(self._objects(area, found.path))
+            objects = tuple(self._objects(area, found.path)) if self.with_objects else ()
         else:
             objects = (self._document(element, members, found.path),) if is_document else ()
         size = members.get("file_size")

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 from pdscheck import storage
 from pdscheck.engine.previous.ledger import Ledger, name_in
-from pdscheck.model import Form, Product, Table
+from pdscheck.model import Form, Label, Table
 from pdscheck.pds4 import identifiers
 from pdscheck.pds4.catalogue import numbers
 from pdscheck.pds4.members import BUNDLE, COLLECTION, Member, inventory_rows, members_of
+from pdscheck.pds4.reader import read_product
 
 # A product that is only listed was delivered earlier still. One that no list of its collection
 # can vouch for is taken as a member of the collection that its LID names.
@@ -29,7 +30,9 @@ INSERT INTO earlier
 """
 
 
-def add_label(ledger: Ledger, product: Product, root: str) -> None:
+def add_label(ledger: Ledger, label: Label, root: str) -> None:
+    # Objects take most of the time to read, and only an inventory is wanted.
+    product = read_product(label, root, with_objects=label.root.name == COLLECTION)
     if not product.identifier:
         ledger.fault(product.path, "it has no logical_identifier")
         return

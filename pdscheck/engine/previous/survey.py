@@ -4,19 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from pdscheck import storage
 from pdscheck.engine import detect, reading
 from pdscheck.engine.previous.ledger import Ledger, name_in
 from pdscheck.engine.settings import Settings
-from pdscheck.model import LimitExceeded, Standard, UsageError
+from pdscheck.model import Label, LimitExceeded, Standard, UsageError
 from pdscheck.rules import Delivery, Scope
 from pdscheck.rules.shared import checksums
 from pdscheck.storage.database import Database
-
-if TYPE_CHECKING:
-    from pdscheck.model import Product
 
 _TREE_LABELS = ("Product_Bundle", "Product_Collection")
 _LIST_WORDS = ("checksum", "md5", "manifest")
@@ -134,11 +130,11 @@ class _Survey:
             if not detect.is_other_xml(path):
                 self.ledger.fault(path, str(error))
 
-    def _product(self, path: str, root: str, standard: Standard) -> Product | None:
+    def _label(self, path: str, standard: Standard) -> Label | None:
         label = reading.parse(path, standard)
         if label.usable:
             self.standards.add(standard)
-            return reading.build(label, root, None)
+            return label
         if not any(each.code == "label.foreign" for each in label.findings):
             self.ledger.fault(path, next((each.message for each in label.findings), "no label"))
         return None
@@ -146,14 +142,14 @@ class _Survey:
     def _pds4_label(self, path: str, root: str) -> None:
         from pdscheck.engine.previous import pds4
 
-        if product := self._product(path, root, Standard.PDS4):
-            pds4.add_label(self.ledger, product, root)
+        if label := self._label(path, Standard.PDS4):
+            pds4.add_label(self.ledger, label, root)
 
     def _pds3_label(self, path: str, root: str) -> None:
         from pdscheck.engine.previous import pds3
 
-        if product := self._product(path, root, Standard.PDS3):
-            pds3.add_label(self.ledger, product, root)
+        if label := self._label(path, Standard.PDS3):
+            pds3.add_label(self.ledger, reading.build(label, root, None), root)
 
     def _checksums(self, path: str, root: str) -> None:
         from pdscheck.pds3.volume_tables import file_name
