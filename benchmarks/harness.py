@@ -23,6 +23,9 @@ from typing import NamedTuple
 REPOSITORY = Path(__file__).resolve().parents[1]
 _MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
+_WITH_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}
+"""As after `pip install`; a checkout would otherwise be compiled anew for each run."""
+
 
 class BenchmarkError(Exception):
     """A command did not end as it must, so its time means nothing."""
@@ -68,7 +71,7 @@ def run(command: Command) -> Timing:
             process = subprocess.Popen(
                 command.arguments,
                 cwd=REPOSITORY,
-                env={**os.environ, **command.environment},
+                env={**os.environ, **_WITH_BYTECODE, **command.environment},
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,

@@ -95,14 +95,14 @@ def _model(text: str) -> Model:
 
 
 def used_namespaces(root: etree._Element, raw: bytes) -> tuple[str, ...]:
-    """Those of the label's elements, besides the root's own."""
+    """Those of the label's elements, besides the root's own, sorted."""
     own = root.tag.rpartition("}")[0][1:]
     declared = root.nsmap
     if raw.count(b"xmlns") == len(declared):
-        others = dict.fromkeys(each for each in declared.values() if each not in (own, XSI, ""))
-        return tuple(each for each in others if first_element(root, each) is not None)
-    found = dict.fromkeys(each.tag.rpartition("}")[0][1:] for each in root.iter())
-    return tuple(each for each in found if each not in (own, ""))
+        found = {each for each in declared.values() if first_element(root, each) is not None}
+    else:
+        found = {each.tag.rpartition("}")[0][1:] for each in root.iter()}
+    return tuple(sorted(found - {own, ""}))
 
 
 def first_element(root: etree._Element, namespace: str) -> etree._Element | None:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from pdscheck.pds4.xpath import Frame, Unsupported, Variables, as_text
+from pdscheck.pds4.xpath.reads import ANY, FOCUS, Tags
 from pdscheck.pds4.xpath.values import Run
 from pdscheck.resources.kinds import SCHEMATRON, parse_xml
 
@@ -36,6 +37,9 @@ class Assertion(NamedTuple):
     role: str
     element: Element
     variables: Variables
+
+    def reads(self) -> Tags:
+        return self.variables.reach(self.source, FOCUS).reads
 
     def message(self, node: Any, frame: Frame) -> str:
         """Raises DynamicError and Unsupported."""
@@ -91,12 +95,17 @@ class Rule:
     @cached_property
     def select(self) -> Run:
         """Gives the nodes that match the context. Raises Unsupported."""
-        source = self.context
-        if "|" in source:
-            source = f"(/)/descendant-or-self::node()/({source})"
-        elif not source.startswith("/"):
-            source = "//" + source
-        return self._pattern_variables.compile(source).items()
+        return self._pattern_variables.compile(self._selection).items()
+
+    @property
+    def context_reads(self) -> Tags:
+        return self._pattern_variables.reach(self._selection, ANY).reads
+
+    @property
+    def _selection(self) -> str:
+        if "|" in self.context:
+            return f"(/)/descendant-or-self::node()/({self.context})"
+        return self.context if self.context.startswith("/") else "//" + self.context
 
     @cached_property
     def _pattern_variables(self) -> Variables:

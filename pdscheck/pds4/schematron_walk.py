@@ -57,24 +57,24 @@ class RuleIndex:
 
     def apply(self, root: Element) -> list[Outcome]:
         frame = Frame(root)
-        outcomes: list[Outcome] = []
+        matches, _, outcomes = self.match(root, frame)
+        for rule, node in matches:
+            put_to_test(rule, rule.assertions, node, frame, outcomes)
+        return outcomes
+
+    def match(
+        self, root: Element, frame: Frame
+    ) -> tuple[list[tuple[Rule, Any]], list[Rule], list[Outcome]]:
+        """Each rule and node that it fires on; the rules whose context was evaluated; failures."""
+        failures = []
         selecting = dict.fromkeys(self._always)
         matches = self._match_by_name(root, selecting)
         for rule in selecting:
             try:
                 matches += [(rule, node) for node in rule.select(frame.document, frame)]
             except (Unsupported, DynamicError) as error:
-                outcomes.append(Outcome(rule, root, rule.context, failure=error))
-        for rule, node in _first_in_each_pattern(matches):
-            frame.focus = node
-            frame.local = {}
-            for assertion in rule.assertions:
-                try:
-                    if (not assertion.test(node, frame)) is not assertion.fires_when:
-                        outcomes.append(_fired(rule, assertion, node, frame))
-                except (Unsupported, DynamicError) as error:
-                    outcomes.append(Outcome(rule, node, assertion.source, failure=error))
-        return outcomes
+                failures.append(Outcome(rule, root, rule.context, failure=error))
+        return list(_first_in_each_pattern(matches)), list(selecting), failures
 
     def apply_collapsed(self, root: Element) -> list[Outcome]:
         """Apply them to the values as XML Schema reads them, with white space collapsed."""
@@ -103,6 +103,19 @@ class RuleIndex:
             if others:
                 selecting.update(dict.fromkeys(others))
         return matches
+
+
+def put_to_test(
+    rule: Rule, assertions: list[Assertion], node: Any, frame: Frame, outcomes: list[Outcome]
+) -> None:
+    frame.focus = node
+    frame.local = {}
+    for assertion in assertions:
+        try:
+            if (not assertion.test(node, frame)) is not assertion.fires_when:
+                outcomes.append(_fired(rule, assertion, node, frame))
+        except (Unsupported, DynamicError) as error:
+            outcomes.append(Outcome(rule, node, assertion.source, failure=error))
 
 
 def _lies_on_path(element: Element, rule: Rule) -> bool:

@@ -2,7 +2,7 @@
 
 from pdscheck.storage.lookup import Found, Problem, find, is_folder, listing, probe
 from pdscheck.storage.reading import Reader, md5_of, read_bytes, read_head, read_text
-from pdscheck.storage.trace import forget, remembered, tracing
+from pdscheck.storage.trace import forget, on_forgetting, remembered, touch_all, tracing
 from pdscheck.storage.walking import TOOL_FOLDERS, Folder, is_litter, walk
 from pdscheck.storage.writing import atomic, link_or_copy, output, write_bytes
 
@@ -20,12 +20,14 @@ __all__ = [
     "link_or_copy",
     "listing",
     "md5_of",
+    "on_forgetting",
     "output",
     "probe",
     "read_bytes",
     "read_head",
     "read_text",
     "remembered",
+    "touch_all",
     "tracing",
     "walk",
     "write_bytes",

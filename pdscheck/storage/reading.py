@@ -8,6 +8,7 @@ import hashlib
 import io
 import os
 import stat
+import sys
 import threading
 from collections.abc import Iterator
 from typing import Self
@@ -32,9 +33,16 @@ class Reader:
             raise OSError(errno.EINVAL, "not a regular file", path)
         self.path = path
         self.size = status.st_size
-        self.file = io.FileIO(descriptor)
-        """For a library that wants a file object."""
+        self._descriptor = descriptor
+        self._file: io.FileIO | None = None
         self._position_lock = threading.Lock()
+
+    @property
+    def file(self) -> io.FileIO:
+        """For a library that wants a file object."""
+        if self._file is None:
+            self._file = io.FileIO(self._descriptor)
+        return self._file
 
     def __enter__(self) -> Self:
         return self
@@ -43,19 +51,30 @@ class Reader:
         self.close()
 
     def close(self) -> None:
-        self.file.close()
+        descriptor, self._descriptor = self._descriptor, -1
+        if self._file is not None:
+            self._file.close()
+        elif descriptor >= 0:
+            os.close(descriptor)
 
     def read(self, offset: int, length: int) -> bytes:
         """The bytes of that range that the file holds."""
         length = min(length, self.size - offset)
         if offset < 0 or length <= 0:
             return b""
+        data = self._read_some(offset, length)
+        while len(data) < length and (
+            more := self._read_some(offset + len(data), length - len(data))
+        ):
+            data += more
+        return data
+
+    def _read_some(self, offset: int, length: int) -> bytes:
+        if sys.platform != "win32":
+            return os.pread(self._descriptor, length, offset)
         with self._position_lock:
             self.file.seek(offset)
-            data = self.file.read(length)
-            while len(data) < length and (more := self.file.read(length - len(data))):
-                data += more
-        return data
+            return self.file.read(length)
 
     def read_into(self, offset: int, buffer: memoryview) -> int:
         """Fill a buffer of bytes as far as the file goes, and give the count."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import threading
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -23,6 +23,11 @@ _forgetters: list[Callable[[], None]] = []
 def touch(path: str) -> None:
     if _state.touched is not None:
         _state.touched.add(path)
+
+
+def touch_all(paths: Iterable[str]) -> None:
+    if _state.touched is not None:
+        _state.touched.update(paths)
 
 
 @contextmanager
@@ -54,14 +59,17 @@ def remembered(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
         @functools.wraps(function)
         def replay(*args: Any, **named: Any) -> T:
             result, touched = traced(*args, **named)
-            if _state.touched is not None:
-                _state.touched |= touched
+            touch_all(touched)
             return result
 
-        _forgetters.append(traced.cache_clear)
+        on_forgetting(traced.cache_clear)
         return replay
 
     return decorate
+
+
+def on_forgetting(clear: Callable[[], None]) -> None:
+    _forgetters.append(clear)
 
 
 def forget() -> None:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from pdscheck.pds4.xpath import functions, operators, paths
 from pdscheck.pds4.xpath.nodes import Frame
-from pdscheck.pds4.xpath.syntax import Term
+from pdscheck.pds4.xpath.terms import Term
 from pdscheck.pds4.xpath.values import Compiled, NotCompiled, Shape, constant
 
 Lookup = Callable[[str], Compiled]
@@ -124,7 +124,7 @@ class Compiler:
             compiled = self._deep(start, rest)
         else:
             left = self.compile(start)
-            compiled = paths.path(left, self._inside(left).compile(rest), _is_downward(rest))
+            compiled = paths.path(left, self._inside(left).compile(rest), is_downward(rest))
         fixed = _is_absolute(term) and all(each.form != "variable" for each in term.walk())
         return paths.once_a_label(compiled) if fixed else compiled
 
@@ -140,7 +140,7 @@ class Compiler:
                 return paths.filtered(self._path(Term("//", (start, base))), predicate, False)
         if start.form == "root" and rest == Term("step", value=("parent", "node()")):
             return paths.PARENTS
-        if not _is_downward(rest):
+        if not is_downward(rest):
             raise NotCompiled
         left = self.compile(start)
         if rest.form == "step" and rest.value[0] == "child" and not rest.value[1].endswith(")"):
@@ -171,13 +171,13 @@ def _unfiltered(term: Term) -> Term:
     return term
 
 
-def _is_downward(term: Term) -> bool:
+def is_downward(term: Term) -> bool:
     """Whether it gives nodes inside the one that it starts from, in document order."""
     term = _unfiltered(term)
     if term.form == "step":
         return term.value[0] in _DOWNWARD_AXES
     joins = term.form in ("|", "/", "//") or (term.form == "sequence" and len(term.operands) == 1)
-    return joins and all(map(_is_downward, term.operands))
+    return joins and all(map(is_downward, term.operands))
 
 
 def _is_absolute(term: Term) -> bool:

@@ -7,7 +7,9 @@ from typing import Any
 
 from pdscheck.pds4.xpath.compiler import Compiler
 from pdscheck.pds4.xpath.nodes import Frame
-from pdscheck.pds4.xpath.syntax import CURRENT, Namespaces, Term, parse, parse_token
+from pdscheck.pds4.xpath.reads import ANY, FOCUS, Reach, Tags, reach
+from pdscheck.pds4.xpath.syntax import Namespaces, parse, parse_token
+from pdscheck.pds4.xpath.terms import CURRENT, Term
 from pdscheck.pds4.xpath.values import Compiled, NotCompiled, Shape, Unsupported
 
 _CURRENT = Compiled(lambda item, frame: (frame.focus,), Shape.NODES, flat=True)
@@ -31,6 +33,7 @@ class Variables:
         self._outer = outer
         self._local = local
         self._compiled: dict[str, Compiled] = {}
+        self._reaches: dict[tuple[str, Tags], Reach] = {}
 
     def compile(self, source: str) -> Compiled:
         """Raises Unsupported."""
@@ -45,6 +48,23 @@ class Variables:
                 return interpreted(parse_token(source, self.namespaces), variables)
         except RecursionError:
             raise Unsupported("it is nested too deeply, or a variable depends on itself") from None
+
+    def reach(self, source: str, context: Tags) -> Reach:
+        """The text that an expression may depend on, if it is evaluated from such a node."""
+        if (source, context) not in self._reaches:
+            try:
+                found = reach(parse(source, self.namespaces), context, self._reach_of)
+            except (Unsupported, RecursionError):
+                found = Reach(ANY, ANY)
+            self._reaches[source, context] = found
+        return self._reaches[source, context]
+
+    def _reach_of(self, name: str) -> Reach:
+        if name not in self._definitions or name == CURRENT:
+            return self._outer._reach_of(name) if self._outer else Reach(ANY)
+        if self._local and self._outer:
+            return self._outer.reach(self._definitions[name], FOCUS)
+        return self.reach(self._definitions[name], ANY)
 
     def _lookup(self, name: str) -> Compiled:
         if name == CURRENT:

@@ -141,6 +141,13 @@ _FUNCTIONS: dict[tuple[str, int], _Signature] = {
         ),
     )
 }
+_OF_CONTEXT = ("name", "local-name", "number", "string", "string-length", "normalize-space")
+
+
+def has_closure(name: str, arguments: int) -> bool:
+    if not arguments:
+        return name in ("true", "false", *_OF_CONTEXT)
+    return (name, arguments) in _FUNCTIONS or (name, arguments) == ("not", 1)
 
 
 def call(name: str, arguments: Sequence[Compiled], context_item: Compiled) -> Compiled:

@@ -5,37 +5,19 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
+from pdscheck.pds4.xpath.plain import parse_plain
+from pdscheck.pds4.xpath.terms import CURRENT, FUNCTIONS, Term
 from pdscheck.pds4.xpath.values import Unsupported
 
 Namespaces = tuple[tuple[str, str], ...]
 """Pairs of prefix and URI."""
 
-CURRENT = "pdscheck-current"
-"""The variable that stands for XSLT's `current()`."""
-
-_FUNCTIONS = "http://www.w3.org/2005/xpath-functions"
-_CODEPOINTS = _FUNCTIONS + "/collation/codepoint"
+_CODEPOINTS = FUNCTIONS + "/collation/codepoint"
 _READ_FILES = frozenset({"doc", "doc-available", "collection"})
 _CURRENT_CALL = re.compile(r"""('[^']*'|"[^"]*")|(?<![\w:.-])current\s*\(\s*\)""")
 _LITERALS = frozenset({"(string)", "(integer)", "(decimal)", "(float)"})
-
-
-class Term(NamedTuple):
-    """An operator's symbol, or one of: literal, variable, sequence, step, root, call, other.
-
-    A step's `value` is its axis and its test: a name as lxml matches it, `node()` or `text()`.
-    """
-
-    form: str
-    operands: tuple[Term, ...] = ()
-    value: Any = None
-
-    def walk(self) -> Iterator[Term]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
 
 
 @functools.lru_cache(64)
@@ -65,6 +47,11 @@ def parse_token(source: str, namespaces: Namespaces) -> Any:
 @functools.lru_cache(4096)
 def parse(source: str, namespaces: Namespaces) -> Term:
     """Raises Unsupported."""
+    return parse_plain(source, dict(namespaces)) or parse_fully(source, namespaces)
+
+
+def parse_fully(source: str, namespaces: Namespaces) -> Term:
+    """Raises Unsupported."""
     return _term(parse_token(source, namespaces), dict(namespaces))
 
 
@@ -78,7 +65,7 @@ def _term(token: Any, prefixes: dict[str, str]) -> Term:
         return Term("sequence", tuple(_term(each, prefixes) for each in _members(token)))
     if symbol == ":" and "function" in str(token[1].label):
         call = _term(token[1], prefixes)
-        is_standard = prefixes.get(token[0].value, token[0].value) in ("fn", _FUNCTIONS)
+        is_standard = prefixes.get(token[0].value, token[0].value) in ("fn", FUNCTIONS)
         return call if is_standard else call._replace(form="other")
     if step := _step(token, prefixes):
         return Term("step", value=step)

@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from pdscheck.model import Finding, Location, Product, Severity
 from pdscheck.pds4 import identifiers
 from pdscheck.pds4.catalogue import Catalogue, numbers
-from pdscheck.pds4.elements import root_of, text_of
+from pdscheck.pds4.elements import Element, text_of
 from pdscheck.pds4.members import BUNDLE, COLLECTION, place_of
 from pdscheck.pds4.parser import PDS, line_of
 from pdscheck.rules import Context, Delivery, Options, Scope, check, declare
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.siblings import suspects
 
 MISSING = declare(
     "member.missing",
@@ -68,6 +69,7 @@ UNLABELLED = declare(
     """,
 )
 
+_REFERENCES = (PDS + "lid_reference", PDS + "lidvid_reference")
 _TREES = (Scope.BUNDLE, Scope.COLLECTION)
 
 
@@ -87,13 +89,17 @@ def _is_listed(table: str) -> str:
 @check(REFERENCE, on=Product)
 def note_references(product: Product, context: Context) -> Iterator[Finding]:
     if context.scope in _TREES:
-        for reference in root_of(product).iter(PDS + "Internal_Reference"):
-            for element in reference.iterchildren(PDS + "lid_reference", PDS + "lidvid_reference"):
-                lid, vid = identifiers.split(text_of(element))
-                is_foreign = ":context:" in lid and lid.split(":")[3:4] == ["context"]
-                if not is_foreign and not identifiers.lid_fault(lid):
-                    context.fact("reference", lid, vid, line=line_of(element))
+        for element in suspects(product, _REFERENCES, _leads_to_a_product):
+            context.fact("reference", *identifiers.split(text_of(element)), line=line_of(element))
     return iter(())
+
+
+def _leads_to_a_product(element: Element) -> bool:
+    parent = element.getparent()
+    if parent is None or parent.tag != PDS + "Internal_Reference":
+        return False
+    lid, _ = identifiers.split(text_of(element))
+    return lid.split(":")[3:4] != ["context"] and not identifiers.lid_fault(lid)
 
 
 @check(MISSING, UNLISTED, SUPERSEDED, REFERENCE, UNLABELLED, on=Delivery)

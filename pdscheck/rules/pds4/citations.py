@@ -17,6 +17,7 @@ from pdscheck.pds4.citations import (
 from pdscheck.pds4.elements import place, root_of, text_of
 from pdscheck.pds4.parser import PDS, line_of
 from pdscheck.rules import Context, check, declare
+from pdscheck.rules.siblings import reading_only
 
 REFERENCE = declare(
     "schematron.reference",
@@ -45,9 +46,10 @@ VERSIONS = declare(
 
 
 @check(REFERENCE, VERSIONS, on=Product)
+@reading_only(PDS + "information_model_version")
 def citations(product: Product, context: Context) -> Iterator[Finding]:
     root, path = root_of(product), product.path
-    cited = context.shared("citations", lambda: citations_of(root, product.label.raw))
+    cited = citations_of(root, product.label.raw)
     for index, model in enumerate(cited.models):
         if model.fault:
             at = Location(path, line_of(model_instructions(root)[index]), keyword="xml-model")

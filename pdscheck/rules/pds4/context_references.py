@@ -19,6 +19,7 @@ from pdscheck.resources.context_products import (
 )
 from pdscheck.resources.sources import Sources
 from pdscheck.rules import Context, check, declare
+from pdscheck.rules.siblings import reading_only
 
 UNKNOWN = declare(
     "context.unknown",
@@ -61,6 +62,7 @@ _NAME, _TYPE = PDS + "name", PDS + "type"
 
 
 @check(UNKNOWN, MISMATCH, UNAVAILABLE, on=Product)
+@reading_only(*_REFERENCES, _NAME, _TYPE)
 def context_references(product: Product, context: Context) -> Iterator[Finding]:
     options, path = context.options, product.path
     for element in root_of(product).iter(*_REFERENCES):

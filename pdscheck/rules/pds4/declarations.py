@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +12,7 @@ from pdscheck.pds4.objects import FIELD_TAGS, GROUP_TAGS, RECORD_FORMS
 from pdscheck.pds4.parser import PDS
 from pdscheck.rules import Context, check, declare, rule
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.siblings import reading_only, suspects
 
 COUNT = declare(
     "label.count",
@@ -66,6 +68,7 @@ _COUNTED: dict[str, dict[str, tuple[str, ...]]] = {
     PDS + "Packed_Data_Fields": {PDS + "bit_fields": (PDS + "Field_Bit",)},
     PDS + "Document_Edition": {PDS + "files": (PDS + "Document_File",)},
 }
+_FIELD_NUMBER, _GROUP_NUMBER = PDS + "field_number", PDS + "group_number"
 _SIZES = tuple(
     PDS + name
     for name in (
@@ -78,21 +81,20 @@ _CALENDAR_TIME = re.compile(r"\d{4}(-\d\d(-\d\d(T\d\d(:\d\d(:\d\d(\.\d+)?)?)?)?)
 
 @check(COUNT, NUMBERING, on=Product)
 def counts_and_numbering(product: Product, context: Context) -> Iterator[Finding]:
-    return grouped(_count_faults(product))
+    arrays = (each for each in product.objects if isinstance(each, Array))
+    return grouped(itertools.chain(_count_faults(product, context), *map(_axis_faults, arrays)))
 
 
-def _count_faults(product: Product) -> Iterator[Finding]:
+@reading_only(*(tag for each in _COUNTED.values() for tag in each), _FIELD_NUMBER, _GROUP_NUMBER)
+def _count_faults(product: Product, context: Context) -> Iterator[Finding]:
     path = product.path
     for parent in root_of(product).iter(*_COUNTED):
         for tag, counted in _COUNTED[parent.tag].items():
             members = list(parent.iterchildren(*counted))
             yield from _miscount(parent, tag, len(members), path)
         if parent.tag.startswith((PDS + "Record", PDS + "Group")):
-            yield from _out_of_turn(parent, FIELD_TAGS, PDS + "field_number", path)
-            yield from _out_of_turn(parent, GROUP_TAGS, PDS + "group_number", path)
-    for array in product.objects:
-        if isinstance(array, Array):
-            yield from _axis_faults(array)
+            yield from _out_of_turn(parent, FIELD_TAGS, _FIELD_NUMBER, path)
+            yield from _out_of_turn(parent, GROUP_TAGS, _GROUP_NUMBER, path)
 
 
 def _miscount(parent: Element, tag: str, held: int, path: str) -> Iterator[Finding]:
@@ -146,10 +148,8 @@ def readable_file_areas(product: Product, context: Context) -> Iterator[Finding]
 
 def _unreadable_parts(product: Product) -> Iterator[Finding]:
     path = product.path
-    for element in root_of(product).iter(PDS + "file_name", *_SIZES):
+    for element in suspects(product, (PDS + "file_name", *_SIZES), _is_no_plain_number):
         text = element.text or ""
-        if text.isdigit() and text.isascii() and len(text) < 20:
-            continue
         if element.tag.endswith("file_name"):
             if not text.strip():
                 at = place(element, path)
@@ -164,6 +164,11 @@ def _unreadable_parts(product: Product) -> Iterator[Finding]:
             yield Finding(f"{each.name} {lacking}", each.at, INCOMPLETE_CLASS.code, variant=variant)
 
 
+def _is_no_plain_number(element: Element) -> bool:
+    text = element.text or ""
+    return not (text.isdigit() and text.isascii() and len(text) < 20)
+
+
 def _lacking(data_object: DataObject) -> str:
     source = data_object.source
     if data_object.offset is None and source.get("offset") is None:
@@ -175,13 +180,13 @@ def _lacking(data_object: DataObject) -> str:
     if isinstance(data_object, Table):
         if data_object.rows is None and source.get("records") is None:
             return "does not give its number of records"
-        return next(filter(None, (_untyped(each.field) for each in data_object.columns)), "")
+        unknown = Kind.UNKNOWN
+        fields = (each.field for each in data_object.columns if each.field.type.kind is unknown)
+        return next(map(_untyped, fields), "")
     return "describes no record" if data_object.kind.startswith(("Table", "Inventory")) else ""
 
 
 def _untyped(field: Field) -> str:
-    if field.type.kind is not Kind.UNKNOWN:
-        return ""
     return f"gives {field.name} the data_type {field.type.name!r}, which PDS4 does not have"
 
 

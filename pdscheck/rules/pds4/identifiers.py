@@ -10,6 +10,7 @@ from pdscheck.pds4.elements import Element, model_version, name_of, place, root_
 from pdscheck.pds4.parser import PDS
 from pdscheck.rules import Context, check, declare
 from pdscheck.rules.grouping import grouped
+from pdscheck.rules.siblings import suspects
 
 SYNTAX = declare(
     "identifier.syntax",
@@ -76,16 +77,22 @@ def product_identifiers(product: Product, context: Context) -> Iterator[Finding]
 
 
 def _identifier_faults(product: Product) -> Iterator[Finding]:
-    for element in root_of(product).iter(*_FAULT_OF):
-        tag, text = element.tag, text_of(element)
-        if tag.endswith("version_id") and not _is_product_version(element):
-            continue
-        if fault := _FAULT_OF[tag](text):
+    for element in suspects(product, _FAULT_OF, _is_faulty):
+        text = text_of(element)
+        if fault := _FAULT_OF[element.tag](text):
             message = f"{name_of(element)} {text[:300]!r} {fault}"
             yield Finding(message, place(element, product.path), SYNTAX.code, found=text[:300])
-        elif tag.endswith("reference") and "\n" in (element.text or ""):
+        else:
             message = f"{name_of(element)} has a line break beside {text}"
             yield Finding(message, place(element, product.path), LINE_BREAK.code, found=text)
+
+
+def _is_faulty(element: Element) -> bool:
+    tag = element.tag
+    if tag.endswith("version_id") and not _is_product_version(element):
+        return False
+    is_broken = tag.endswith("reference") and "\n" in (element.text or "")
+    return is_broken or bool(_FAULT_OF[tag](text_of(element)))
 
 
 def _is_product_version(element: Element) -> bool:

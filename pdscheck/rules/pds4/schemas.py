@@ -9,8 +9,10 @@ from dataclasses import replace
 from pdscheck.model import Finding, Location, Product, Severity
 from pdscheck.pds4.citations import citations_of, first_element, used_namespaces
 from pdscheck.pds4.elements import Element, name_of, place, root_of
+from pdscheck.pds4.families import of_skeleton, sibling_of
 from pdscheck.pds4.parser import NAMESPACE, line_of
 from pdscheck.pds4.schema_set import Choices, Gap, schemas_for
+from pdscheck.pds4.schematron_siblings import outcomes_of
 from pdscheck.pds4.xsd_faults import faults_of
 from pdscheck.resources.kinds import Kind
 from pdscheck.resources.sources import Sources, base_name, is_url
@@ -94,8 +96,9 @@ _EXACT_LINES = 65_535
 )
 def schemas(product: Product, context: Context) -> Iterator[Finding]:
     root, path, options = root_of(product), product.path, context.options
-    cited = context.shared("citations", lambda: citations_of(root, product.label.raw))
-    used = used_namespaces(root, product.label.raw)
+    label = product.label
+    cited = of_skeleton(label, citations_of, lambda: citations_of(root, label.raw))
+    used = of_skeleton(label, used_namespaces, lambda: used_namespaces(root, label.raw))
     sources = Sources(options.catalogs, options.allowed_hosts)
     choices = Choices(options.schemas, options.schematrons, sources)
     found = schemas_for(cited, used, choices, path, context.root)
@@ -129,7 +132,8 @@ def schemas(product: Product, context: Context) -> Iterator[Finding]:
             )
             for fault in faults
         )
-    if found.rules is not None and (outcomes := found.rules.apply(root)):
+    sibling = sibling_of(label)
+    if found.rules is not None and (outcomes := outcomes_of(found.rules, root, sibling)):
         # A value that is no number, or a member given twice, also stops the rules that use it.
         explained = bool(faults) and {INVALID.code, CARDINALITY.code} <= context.active
         yield from _merged(schematron.judged(outcomes, found.rules, root, path, explained))

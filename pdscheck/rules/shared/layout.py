@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from pdscheck.model import (
@@ -49,10 +49,9 @@ _SPARE_NAMES = (
     "PAD",
     "N/A",
 )
-_MAX_VERDICTS = 64
-# Keyed by the identity of the members, which like products share through their readers' caches.
-# An entry keeps its members alive, so that their ids cannot be given to others.
-_verdicts: dict[tuple[Any, ...], tuple[Sequence[Member], tuple[Finding, ...]]] = {}
+_BIT_SHAPE = attrgetter("name", "start", "bits", "repetitions", "stride")
+_MOST_SOUND_SHAPES = 32
+_sound_shapes: set[Hashable] = set()
 
 
 @check(
@@ -67,14 +66,29 @@ _verdicts: dict[tuple[Any, ...], tuple[Sequence[Member], tuple[Finding, ...]]] =
     on=Table,
 )
 def table_layout(table: Table, context: Context) -> tuple[Finding, ...]:
-    key = (table.name, table.form, table.row_bytes, table.record_delimiter, *map(id, table.members))
-    verdict = _verdicts.get(key)
-    if verdict is None:
-        if len(_verdicts) >= _MAX_VERDICTS:
-            _verdicts.clear()
-        findings = _Layout(table, context.product.standard).findings()
-        verdict = _verdicts[key] = table.members, tuple(grouped(findings))
-    return verdict[1]
+    standard = context.product.standard
+    shape = (standard, table.form, table.row_bytes, table.record_delimiter, _shape(table.members))
+    if shape in _sound_shapes:
+        return ()
+    findings = tuple(grouped(_Layout(table, standard).findings()))
+    if not findings:
+        if len(_sound_shapes) >= _MOST_SOUND_SHAPES:
+            _sound_shapes.clear()
+        _sound_shapes.add(shape)
+    return findings
+
+
+def _shape(members: Sequence[Member]) -> Hashable:
+    """All that the checks here go by."""
+    shape: list[Hashable] = []
+    for each in members:
+        inner: Hashable
+        if isinstance(each, Group):
+            inner = each.repetitions, each.stride, each.items, _shape(each.members)
+        else:
+            inner = (each.type, *map(_BIT_SHAPE, each.bit_fields)) if each.bit_fields else each.type
+        shape.append((each.name, each.offset, each.size, inner))
+    return tuple(shape)
 
 
 class _Layout:
