@@ -12,7 +12,8 @@ from pdscheck.data.limits import Watch
 from pdscheck.data.types import fits, is_readable
 from pdscheck.model import BitField, Column, Field, Form, Kind, Meaning, Table
 
-_REMEMBERED = 64
+_REMEMBERED = 16
+"""Few, because each keeps its label in memory."""
 
 
 class Plan(NamedTuple):

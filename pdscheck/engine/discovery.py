@@ -17,6 +17,7 @@ from pdscheck.storage.database import Database
 
 _SCOPE_OF_ROOT = {"Product_Bundle": Scope.BUNDLE, "Product_Collection": Scope.COLLECTION}
 _PDS4_SCOPES = tuple(_SCOPE_OF_ROOT.values())
+_STANDARDS = {each.value: each for each in Standard}
 _LOOSE_SCOPES = (Scope.LABEL, Scope.FOLDER)
 # A label's name usually says that it is a bundle's or a collection's. In a target's own
 # folder, so many labels of other names are looked into as well.
@@ -73,6 +74,11 @@ class Discovery:
     def total(self) -> int:
         return int(self.database.one("SELECT count(*) FROM jobs"))
 
+    @property
+    def standards(self) -> tuple[Standard, ...]:
+        met = {name for (name,) in self.database.query("SELECT DISTINCT standard FROM jobs")}
+        return tuple(each for each in Standard if each in met)
+
     def jobs(self) -> Iterator[Job]:
         options = self.settings.options
         all_hashed = bool(options.manifest or options.previous)
@@ -83,7 +89,7 @@ class Discovery:
             yield Job(
                 number,
                 path,
-                Standard(standard) if standard else None,
+                _STANDARDS.get(standard),
                 delivery.scope,
                 os.path.dirname(path) if loose else delivery.root,
                 options.content and (all_hashed or number in self._hashed),

@@ -47,7 +47,10 @@ def check_product(settings: Settings, job: Job) -> Outcome:
         else:
             profile = profiles.select_by_name(settings.profile, job.path)
         product = reading.build(label, job.root, profile, settings.options.previous)
-        return _Checking(settings, job, product, profile).run()
+        checking = _Checking(settings, job, product, profile)
+        outcome = checking.run()
+        checking.context.release()
+        return outcome
     except Exception as error:
         is_too_large = isinstance(error, LimitExceeded) and job.standard is Standard.PDS4
         if is_too_large and job.scope is not Scope.LABEL and detect.is_other_xml(job.path):

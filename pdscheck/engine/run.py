@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -21,7 +22,7 @@ from pdscheck.engine.settings import Settings
 from pdscheck.engine.store import Store
 from pdscheck.engine.summary import summarise
 from pdscheck.model import UsageError
-from pdscheck.rules import Delivery, Scope
+from pdscheck.rules import Delivery, Scope, general_rules
 from pdscheck.rules.shared.input import FILE_UNREADABLE
 
 Progress = Callable[[int, int], None]
@@ -46,9 +47,13 @@ def run(targets: Sequence[str], settings: Settings, progress: Progress | None = 
     total = discovery.total
     few = total <= 2 * settings.cores
     settings = replace(settings, threads=settings.cores if few else min(2, settings.cores))
+    if not few:
+        # The second phase needs them here, and the workers then start with them imported.
+        general_rules(*discovery.standards)
     with open_executor(settings, total) as executor:
-        outcomes = executor.map(_checker(settings), discovery.jobs(), _on_death)
-        for done, (job, outcome) in enumerate(zip(discovery.jobs(), outcomes, strict=True), 1):
+        jobs, sent = itertools.tee(discovery.jobs())
+        outcomes = executor.map(_checker(settings), sent, _on_death)
+        for done, (job, outcome) in enumerate(zip(jobs, outcomes, strict=True), 1):
             store.add(job, outcome)
             if progress:
                 progress(done, total)

@@ -54,6 +54,10 @@ class Context:
             Fact(kind, key, value, "" if detail is None else json.dumps(detail), line)
         )
 
+    def release(self) -> None:
+        """Drop what is shared: it may point back here, and so keep the label's tree alive."""
+        self._shared.clear()
+
     def shared(self, key: object, compute: Callable[[], T]) -> T:
         """Work something out once for all the checks of this product."""
         if key not in self._shared:

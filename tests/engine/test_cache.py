@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import pdscheck
+from benchmarks.workloads import write_workload
 from tests.support import pds3
 from tests.support.counts import BAD, write_counts, write_mixed
 from tests.support.sabotage import write_profile
@@ -25,7 +26,7 @@ def warm(tmp_path):
 
 
 def entries():
-    return sorted(Path(os.environ["PDSCHECK_CACHE"]).glob("results-v1/*/*"))
+    return sorted(Path(os.environ["PDSCHECK_CACHE"]).glob("results-v2/??/*"))
 
 
 def test_unchanged_products_are_reused(warm):
@@ -65,6 +66,22 @@ def test_a_damaged_entry_is_a_miss(warm):
     first.write_bytes(first.read_bytes().replace(b'"data"', b'"text"'))
     second.write_bytes(b"")
     assert [check(warm), check(warm)] == [1, 3]
+
+
+def test_a_damaged_list_of_common_paths_is_a_miss(warm):
+    for each in Path(os.environ["PDSCHECK_CACHE"]).glob("results-v2/lists/*"):
+        each.write_bytes(each.read_bytes()[:-1])
+    assert check(warm) < 3
+    assert check(warm) == 3
+
+
+def test_a_resource_counts_for_a_label_that_reused_its_siblings_verdict(tmp_path, resources):
+    folder = min(write_workload("pds4-bundle", tmp_path, 0.002, False).glob("data/d*"))
+    extra = tmp_path / "context.json"
+    extra.write_text('{"Product_Context": []}')
+    assert [check(folder, context_lists=[extra]) for _ in range(2)] == [0, 4]
+    extra.write_text('{"Product_Context": [] }')
+    assert check(folder, context_lists=[extra]) == 0
 
 
 def test_a_cache_that_cannot_be_written_does_no_harm(tmp_path, monkeypatch):
