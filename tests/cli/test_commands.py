@@ -2,6 +2,7 @@ import json
 import os
 import pty
 import subprocess
+import time
 
 import pytest
 
@@ -102,3 +103,16 @@ def test_shell_completion(words, offered):
     asking = {"COMP_WORDS": f"pdscheck {words}", "COMP_CWORD": str(len(words.split()))}
     result = run(env={**os.environ, **asking, "_PDSCHECK_COMPLETE": "bash_complete"})
     assert result.stdout == f"plain,{offered}\n"
+
+
+def test_baseline_and_cache_through_the_command(tmp_path):
+    write_mixed(tmp_path / "data")
+    time.sleep(0.03)
+    assert (
+        run("check", "data", "--cache", "--write-baseline", "b.json", cwd=tmp_path).returncode == 0
+    )
+    gate = ("check", "data", "--cache", "--baseline", "b.json", "--format", "json")
+    summary = json.loads(run(*gate, cwd=tmp_path).stdout)["summary"]
+    assert (summary["exit_code"], summary["cached"], summary["waived"]) == (0, 3, 2)
+    write_counts(tmp_path / "data" / "GOOD.TAB", BAD)
+    assert run(*gate, cwd=tmp_path).returncode == 1
