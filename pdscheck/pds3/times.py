@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from pdscheck.model import Finding, Location, Severity
@@ -75,6 +76,7 @@ def _error_in(text: str) -> ValueError | None:
     return None
 
 
+@lru_cache(16)
 def parse_time(text: str) -> Time:
     """Raises ValueError, whose text says what is wrong."""
     match = _DATE_TIME.fullmatch(text)

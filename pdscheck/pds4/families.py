@@ -35,6 +35,8 @@ class _Leaf(NamedTuple):
     """Its place among all the elements, in document order."""
     start_tag: bytes
     line_ends: tuple[int, ...]
+    span: tuple[int, int]
+    """Of its text, in the label's bytes."""
 
 
 class _Skeleton:
@@ -42,11 +44,12 @@ class _Skeleton:
 
     def __init__(self, pieces: list[bytes]) -> None:
         self.pieces = pieces
+        self.raw = b"<".join(pieces)
 
     @cached_property
     def _leaves(self) -> dict[int, _Leaf]:
         """The elements that hold nothing but plain text, by the piece that they start."""
-        raw = b"<".join(self.pieces)
+        raw = self.raw
         leaves = {}
         piece = offset = 0
         starts = (each for each in re.finditer(_MARKUP, raw) if each["start"])
@@ -54,43 +57,66 @@ class _Skeleton:
             piece += raw.count(b"<", offset, start.end("start"))
             offset = start.end("start")
             if start["leaf"]:
-                leaves[piece] = _Leaf(number, start["start"], _line_ends(self.pieces[piece]))
+                span = offset, start.end("leaf") - len(b"</")
+                leaves[piece] = _Leaf(number, start["start"], _line_ends(raw[slice(*span)]), span)
         return leaves
 
-    def differing_leaves(self, pieces: list[bytes]) -> set[int] | None:
-        """Their numbers; None if anything else differs."""
+    def differing_leaves(self, pieces: list[bytes]) -> set[_Leaf] | None:
+        """None if anything else differs."""
         if len(pieces) != len(self.pieces):
             return None
-        numbers = set()
+        leaves = set()
         for place in itertools.compress(itertools.count(), map(operator.ne, pieces, self.pieces)):
             leaf, piece = self._leaves.get(place), pieces[place]
-            if not (
-                leaf and piece.startswith(leaf.start_tag) and _line_ends(piece) == leaf.line_ends
-            ):
+            if leaf is None or not piece.startswith(leaf.start_tag):
                 return None
-            numbers.add(leaf.number)
-        return numbers
+            if _line_ends(piece[len(leaf.start_tag) :]) != leaf.line_ends:
+                return None
+            leaves.add(leaf)
+        return leaves
 
 
-def _line_ends(piece: bytes) -> tuple[int, ...]:
-    if _LF not in piece and _CR not in piece:
+def _line_ends(text: bytes) -> tuple[int, ...]:
+    if _LF not in text and _CR not in text:
         return ()
-    return piece.count(b"\n"), piece.count(b"\r"), piece.count(b"\r\n")
+    return text.count(b"\n"), text.count(b"\r"), text.count(b"\r\n")
 
 
 class Family:
     """Labels that are alike outside some leaves. If one more leaf varies, a new family follows."""
 
-    def __init__(self, skeleton: _Skeleton, leaves: set[int], elements: Sequence[Element]) -> None:
+    def __init__(
+        self, skeleton: _Skeleton, leaves: set[_Leaf], elements: Sequence[Element]
+    ) -> None:
         self.skeleton = skeleton
         self.leaves = leaves
-        varying = {elements[number] for number in leaves}
+        varying = {elements[leaf.number] for leaf in leaves}
         varying.update(*(each.iterancestors() for each in list(varying)))
         self.varying = frozenset(n for n, each in enumerate(elements) if each in varying)
         """The numbers of the leaves that vary, and of the elements around them."""
         self.varying_tags = frozenset(each.tag for each in varying)
         self.known: dict[Hashable, Any] = {}
         """What holds for every member. It may not refer to any member's tree."""
+
+    @cached_property
+    def _template(self) -> tuple[list[tuple[bytes, tuple[int, ...]]], bytes]:
+        """The bytes before each varying text, with that text's line ends; and the rest."""
+        raw, leaves = self.skeleton.raw, sorted(self.leaves)
+        starts = [0, *(leaf.span[1] for leaf in leaves)]
+        pairs = zip(starts, leaves, strict=False)
+        return [(raw[at : leaf.span[0]], leaf.line_ends) for at, leaf in pairs], raw[starts[-1] :]
+
+    def has(self, raw: bytes) -> bool:
+        parts, rest = self._template
+        position = 0
+        for fixed, line_ends in parts:
+            if not raw.startswith(fixed, position):
+                return False
+            start = position + len(fixed)
+            position = raw.find(b"<", start)
+            if position < 0 or _line_ends(raw[start:position]) != line_ends:
+                return False
+        return raw[position:] == rest
 
     def shared(self, key: Hashable, compute: Callable[[], T]) -> T:
         if key not in self.known:
@@ -113,8 +139,10 @@ class _Register:
         self.families, self.last = (), None
 
     def admit(self, raw: bytes, root: Element) -> Sibling | None:
-        pieces = raw.split(b"<")
         families = self.families
+        if families and families[0].has(raw):
+            return Sibling(families[0], list(root.iter()))
+        pieces = raw.split(b"<")
         for place, known in enumerate(families):
             leaves = known.skeleton.differing_leaves(pieces)
             if leaves is not None:

@@ -6,6 +6,9 @@ are kept as written for the rules to judge; one that is no number becomes None.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from pdscheck.model import (
@@ -18,11 +21,13 @@ from pdscheck.model import (
     Form,
     Group,
     Header,
+    Label,
     Location,
     Meaning,
     Stream,
     Table,
 )
+from pdscheck.model.label import EMPTY
 from pdscheck.model.values import PLAIN
 from pdscheck.pds4.elements import (
     Element,
@@ -33,6 +38,7 @@ from pdscheck.pds4.elements import (
     name_of,
     text_of,
 )
+from pdscheck.pds4.families import sibling_of
 from pdscheck.pds4.parser import PDS, XmlNode, line_of
 from pdscheck.pds4.types import data_type, delimiter
 
@@ -44,13 +50,22 @@ _MEANINGFUL = frozenset(
     {"unit", "scaling_factor", "value_offset"}
     | {"Special_Constants", "Field_Statistics", "Object_Statistics"}
 )
+_CONSTANTS = attrgetter("scale", "offset", "valid_minimum", "valid_maximum")
 _NOT_VALUES = ("description", "local_identifier")
 
 
 class ObjectReader:
     """Reads one object of the label at `label`, whose bytes are in the file at `path`."""
 
-    def __init__(self, element: Element, label: str, path: str, fallback_name: str) -> None:
+    def __init__(
+        self,
+        element: Element,
+        label: str,
+        path: str,
+        fallback_name: str,
+        known: Mapping[Element, Field] | None = None,
+    ) -> None:
+        self._known = known or {}
         self.element = element
         self.label = label
         self.members = members = members_of(element)
@@ -116,15 +131,34 @@ class ObjectReader:
         found: list[Field | Group] = []
         groups = 0
         for child in parent:
-            tag = child.tag
-            if tag in FIELD_TAGS:
-                found.append(self._field(child))
-            elif tag in GROUP_TAGS:
+            if known := self._known.get(child):
+                found.append(self._placed(known, child))
+            elif child.tag in FIELD_TAGS:
+                found.append(self.field(child))
+            elif child.tag in GROUP_TAGS:
                 groups += 1
                 found.append(self._group(child, groups))
         return tuple(found)
 
-    def _field(self, element: Element) -> Field:
+    def _placed(self, field: Field, element: Element) -> Field:
+        """A sibling's field, as this label's. It is on the same lines."""
+        name, meaning = field.name, field.meaning
+        if meaning.special or meaning.statistics or any(_CONSTANTS(meaning)):
+            meaning = self._meaning(members_of(element), name)
+        return Field(
+            name=name,
+            type=field.type,
+            offset=field.offset,
+            size=field.size,
+            meaning=meaning,
+            format=field.format,
+            validation_format=field.validation_format,
+            description=field.description,
+            at=Location(self.label, field.at.line, None, self.name, name, *field.at[5:]),
+            source=XmlNode(element, self.label),
+        )
+
+    def field(self, element: Element) -> Field:
         members = members_of(element)
         get = members.get
         name = text_of(get("name"))
@@ -226,6 +260,25 @@ class ObjectReader:
             if at.keyword and at.keyword not in _NOT_VALUES and (text := text_of(child)):
                 constants[at.keyword] = Constant(text, at)
         return constants
+
+
+def unvarying_fields(label: Label) -> dict[Element, Field]:
+    """Those that are alike in all the label's siblings, and so need be read only once."""
+    sibling = sibling_of(label)
+    if sibling is None:
+        return {}
+    family, elements = sibling
+
+    def read() -> list[tuple[int, Field]]:
+        reader = ObjectReader(elements[0], label.path, "", "")
+        fields = (
+            (number, reader.field(each))
+            for number, each in enumerate(elements)
+            if each.tag in FIELD_TAGS and number not in family.varying
+        )
+        return [(n, replace(each, source=EMPTY)) for n, each in fields if not each.bit_fields]
+
+    return {elements[number]: each for number, each in family.shared(unvarying_fields, read)}
 
 
 def _from_zero(element: Element | None) -> int | None:

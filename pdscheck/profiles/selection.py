@@ -69,6 +69,11 @@ class Selection:
         self.patterns = {
             key: section.pattern(key, re.IGNORECASE) for key in _SIGNS if key in section
         }
+        self._pointers = [
+            (Signs._fields.index(key), pattern.fullmatch)
+            for key, pattern in self.patterns.items()
+            if key != "host"
+        ]
         if "host" in section and "instrument" not in section:
             section.fail("host", "a host selects nothing without an instrument")
         self.labels = section.texts("labels")
@@ -78,11 +83,13 @@ class Selection:
 
     def score(self, signs: Signs) -> int:
         """How many signs point to this profile. Any one will do, so that no typo hides it."""
-        for key, pattern in self.patterns.items():
-            if key != "host" and any(map(pattern.fullmatch, getattr(signs, key))):
-                break
-        else:
-            return 0
+        for place, matches in self._pointers:
+            for text in signs[place]:
+                if matches(text):
+                    return self._agreement(signs)
+        return 0
+
+    def _agreement(self, signs: Signs) -> int:
         agrees = {
             key: any(map(pattern.fullmatch, texts))
             for key, pattern in self.patterns.items()

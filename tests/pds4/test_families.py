@@ -11,7 +11,8 @@ import pdscheck
 from benchmarks.workloads import write_workload
 from pdscheck import storage
 from pdscheck.pds4.families import sibling_of
-from pdscheck.pds4.parser import NAMESPACE, parse_bytes
+from pdscheck.pds4.parser import NAMESPACE, parse_bytes, parse_label
+from pdscheck.pds4.reader import read_product
 from pdscheck.pds4.schematron import Schematron
 from pdscheck.pds4.schematron_siblings import outcomes_of
 from pdscheck.pds4.schematron_walk import RuleIndex
@@ -46,6 +47,8 @@ def varying(*bodies):
 )
 def test_siblings_differ_only_in_the_text_of_leaves(first, second, expected):
     assert varying(first, second) == expected
+    if expected is None:
+        assert varying(first, first.replace("1<", "3<"), second) is None
 
 
 def test_a_family_gathers_the_leaves_that_vary():
@@ -104,6 +107,21 @@ def test_an_assertion_sees_each_leaf_change(test):
 @given(st.lists(st.lists(RULES, min_size=1, max_size=2), max_size=4), st.lists(VALUES, max_size=6))
 def test_outcomes_come_in_the_order_of_a_full_walk(patterns, labels):
     assert_as_cold(rule_index(patterns), labels)
+
+
+def test_fields_taken_from_a_sibling_lie_in_their_own_label(tmp_path):
+    folder = min(write_workload("pds4-bundle", tmp_path, 0.002, False).glob("data/d*"))
+    paths = sorted(map(str, folder.glob("*.xml")))
+
+    def fields(path):
+        [table] = read_product(parse_label(path), str(folder)).objects
+        return [(repr(each), each.source.at) for each in table.members]
+
+    storage.forget()
+    together = [fields(path) for path in paths]
+    for path, read in zip(paths, together, strict=True):
+        storage.forget()
+        assert fields(path) == read
 
 
 ACROSS = ("file.claimed_twice", "identifier.duplicate", "label.mixed_models")
