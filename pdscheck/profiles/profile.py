@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
@@ -69,7 +70,11 @@ class Profile:
         return View(self.book, product)
 
     def review(self, findings: list[Finding], context: Context) -> list[Finding]:
-        view = View.of_context(self.book, context)
+        """The last use of a product's view."""
+        with closing(View.of_context(self.book, context)) as view:
+            return self._review(findings, context, view)
+
+    def _review(self, findings: list[Finding], context: Context, view: View) -> list[Finding]:
         facts.leave_facts(view)
         if view.is_a(OUTSIDE):
             return findings

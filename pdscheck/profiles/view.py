@@ -111,6 +111,14 @@ class View:
         view._wider = self if file is self.main_file else None
         return view
 
+    def close(self) -> None:
+        """Let go of the context, which holds this view, so that no cycle waits for collection."""
+        for each in self._views.values():
+            if each is not self:
+                each.close()
+        self._views.clear()
+        self._context = self._wider = None
+
     def at_column(self, name: str | None) -> View:
         view = View(self.book, self.product, context=self._context, options=self.options)
         view.file, view.object = self.file, self.object
