@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 
 from pdscheck.model import Finding
+from pdscheck.model.errors import MAX_FAULTS, Allowance
 
 _MOST_LISTED = 100
 _MOST_EXAMPLES = 5
@@ -24,6 +25,7 @@ class Faults:
         self._counts: Counter[str] = Counter()
         self._groups: dict[tuple[str, str, str], list[Finding]] = {}
         self._sizes: Counter[tuple[str, str, str]] = Counter()
+        self._allowance = Allowance(MAX_FAULTS, "faults of syntax")
 
     def add(self, finding: Finding) -> None:
         """Report it by itself, unless very many of its code came before."""
@@ -35,6 +37,7 @@ class Faults:
 
     def group(self, finding: Finding) -> None:
         """Report it together with the others of its code, variant and file."""
+        self._allowance.spend()
         key = (finding.code, finding.variant, finding.at.file)
         self._sizes[key] += finding.count
         first = self._groups.setdefault(key, [])
@@ -46,6 +49,7 @@ class Faults:
         key = (code, variant, file)
         if self._sizes[key] < _MOST_EXAMPLES:
             return False
+        self._allowance.spend()
         self._sizes[key] += 1
         return True
 

@@ -12,6 +12,7 @@ from itertools import islice
 
 from pdscheck import storage
 from pdscheck.model import Array, Constant, DataObject, File, Finding, Label, Records, Role
+from pdscheck.model.errors import missing_files
 from pdscheck.pds3.faults import Faults
 from pdscheck.pds3.kinds import (
     DATA_KINDS,
@@ -26,7 +27,7 @@ from pdscheck.pds3.meanings import constant_of
 from pdscheck.pds3.nodes import PLACEHOLDERS, Block, Statement
 from pdscheck.pds3.objects import as_stream, mark_interleaved, read_object
 from pdscheck.pds3.pointers import Pointer, find_file, read_pointer
-from pdscheck.pds3.records import line_start, variable_records
+from pdscheck.pds3.records import Starts
 
 _MOST_SEARCHED = 100
 
@@ -67,6 +68,8 @@ class _Draft:
 class Placer:
     def __init__(self, label: Label, tree: Block, root: str, side_objects: list[Block]) -> None:
         self.faults = Faults()
+        self._missing = missing_files()
+        self._starts: dict[tuple[str, str], Starts] = {}
         self._label = label
         self._tree = tree
         self._root = root
@@ -164,6 +167,8 @@ class Placer:
 
     def _named(self, name: str, role: Role, statement: Statement, area: Block) -> _Draft:
         file = find_file(name, role, statement, os.path.dirname(self._label.path), self._root)
+        if file.size is None:
+            self._missing.spend()
         return self._drafts.setdefault(file.path, _Draft(file, area))
 
     def _file_name(self, area: Block) -> Statement | None:
@@ -217,12 +222,11 @@ class Placer:
     ) -> tuple[int | None, int | None]:
         if file.size is None:
             return None, None
-        offset: int | None
+        starts = self._starts.setdefault((file.path, records.type), Starts(file.path))
         if records.type == "STREAM":
-            offset, room = line_start(file.path, position), None
+            offset, room = starts.of_line(position), None
         else:
-            later = islice(variable_records(file.path), min(position - 1, file.size), None)
-            offset, room = next(later, (None, None))
+            offset, room = starts.of_record(position) or (None, None)
         if offset is None:
             message = f"{statement.name} is record {position}, but {file.name} has fewer records"
             self._fault("object.extent", message, statement, "start")

@@ -11,10 +11,9 @@ from pdscheck.model import LimitExceeded
 from pdscheck.model.errors import MAX_NESTING, MAX_STATEMENTS
 from pdscheck.pds3.faults import Faults, shown
 from pdscheck.pds3.nodes import Block, Root, Source, Statement
-from pdscheck.pds3.tokens import CLOSERS, NUMBER, Tokens
+from pdscheck.pds3.tokens import CLOSERS, COMMENT, NUMBER, Tokens
 
 _GAP = r"[ \t\r\n]*+"
-_COMMENT = r"/\*[^\n*]*+(?:\*(?!/)[^\n*]*+)*+\*/"
 _NAME = r"[A-Z][A-Z0-9_]{0,29}+"
 _NAMESPACE = r"[A-Z][A-Z0-9_]{0,28}+:"
 _SURELY_A_TIME = (
@@ -25,11 +24,11 @@ _BARE = rf"(?![Ee][Nn][Dd](?:\b|_))[A-Za-z][A-Za-z0-9_]*+|{_SURELY_A_TIME}|{NUMB
 _UNIT = r"[^<>\s][^<>\r\n]*+"
 _MEMBER = rf"""{_GAP}(?:"[^"]*+"|'[^'\r\n]*+'|{_BARE})(?:[ ]*+<{_UNIT}>)?+{_GAP}"""
 _SOUND = re.compile(
-    rf"""{_GAP}(?:{_COMMENT}{_GAP})*+
+    rf"""{_GAP}(?:{COMMENT}{_GAP})*+
     (\^?(?:{_NAMESPACE})?+{_NAME})[ \t]*+={_GAP}
     (?:"([^"]*+)"|({_BARE})|([({{](?:{_MEMBER}(?:,(?!\s*+[)}}])|(?=[)}}])))++[)}}]))
     (?:[ ]*+<({_UNIT})>)?+
-    [ \t]*+(?:{_COMMENT}[ \t]*+)?+(?=[\r\n])(?!\s*+<)""",
+    [ \t]*+(?:{COMMENT}[ \t]*+)?+(?=[\r\n])(?!\s*+<)""",
     re.VERBOSE,
 )
 _SFDU = re.compile(r"\s*+((?:CCSD|NJPL)[0-9][!-<>-~]{7,}+)(?:[ \t]*+=[ \t]*+\w*SFDU\w*)?")

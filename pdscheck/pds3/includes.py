@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pdscheck import storage
 from pdscheck.model import File, Finding, LimitExceeded, Location, Role
-from pdscheck.model.errors import MAX_NESTING, MAX_STATEMENTS
+from pdscheck.model.errors import MAX_NESTING, MAX_STATEMENTS, missing_files
 from pdscheck.pds3.dialects import Spellings, respell
 from pdscheck.pds3.faults import Faults
 from pdscheck.pds3.kinds import TABLE_KINDS, kind_of_name, role_of_pointer
@@ -35,6 +35,7 @@ class Includes:
         self.files: dict[str, File] = {}
         self.findings: list[Finding] = []
         self._slips = Faults()
+        self._missing = missing_files()
         self.side_objects: list[Block] = []
         """Objects that a format file of line prefixes or suffixes defines."""
         self._folder = os.path.dirname(path)
@@ -89,6 +90,8 @@ class Includes:
             return None if role is Role.FORMAT else []
         for name in pointer.names if pointer else ():
             file = self._find(name, role, statement)
+            if file.size is None:
+                self._missing.spend()
             self.files.setdefault(file.path, file)
             if role is not Role.FORMAT:
                 continue

@@ -23,7 +23,7 @@ DATA_KINDS = STRUCTURED_KINDS | {
 """The classes that stand for bytes of a file."""
 
 _PARTS = {"COLUMN", "BIT_COLUMN", "CONTAINER", "FIELD", "ELEMENT", "BIT_ELEMENT", "FILE"}
-_LONGEST_FIRST = sorted(DATA_KINDS | _PARTS, key=len, reverse=True)
+_ENDINGS = [f"_{kind}" for kind in sorted(DATA_KINDS | _PARTS, key=len, reverse=True)]
 _BY_SHAPE = (
     ("IMAGE", "LINES", "LINE_SAMPLES"),
     ("TABLE", "ROWS", "ROW_BYTES"),
@@ -36,7 +36,8 @@ def kind_of_name(name: str) -> str:
     """`TABLE` for `HK_TABLE`; empty if the name ends in no standard class."""
     if name == "CUBE":
         return "QUBE"
-    return next((kind for kind in _LONGEST_FIRST if f"_{name}".endswith(f"_{kind}")), "")
+    ending = "_" + name
+    return next(filter(ending.endswith, _ENDINGS), "_")[1:]
 
 
 def kind_of(block: Block) -> str:

@@ -10,10 +10,11 @@ from pdscheck.pds3.nodes import Source
 
 _LONGEST_LINE = 80
 _PLAIN = bytes(range(32, 127)) + b"\t\n\v\f\r"
-_MOST_SPLIT = 2**20
+_AS_X = bytes(byte if byte in b"\r\n" else ord("x") for byte in range(256))
 # Blanks that fill a line to the length of a record harm nobody.
 _LONG_LINE = re.compile(rb"(?<![^\r\n])[^\r\n]{78}[ \t]*+[^\r\n]++")
 _BARE_END = re.compile(rb"(?<!\r)\n|\r(?!\n)")
+_BARE_ONLY_IN_QUOTES = re.compile(rb'(?:[^"\r\n]++|\r\n|"[^"]*+"?)*+')
 
 
 def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
@@ -22,7 +23,7 @@ def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
     feeds, returns = raw.count(b"\n") - pairs, raw.count(b"\r") - pairs
     if (feeds or returns) and (bare := _BARE_END.search(raw)):
         ending = "LF" if bare[0] == b"\n" else "CR"
-        in_text = pairs > 0 and _all_in_quotes(raw)
+        in_text = pairs > 0 and _BARE_ONLY_IN_QUOTES.fullmatch(raw) is not None
         yield Finding(
             f"a line {'of quoted text ' * in_text}ends in {ending} alone, not in CR LF",
             source.locate(bare.start()),
@@ -38,19 +39,11 @@ def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
         yield from _strange_bytes(strange, raw, source)
 
 
-def _all_in_quotes(raw: bytes) -> bool:
-    position = 0
-    for index, bare in enumerate(_BARE_END.finditer(raw)):
-        if raw.count(b'"', position, bare.start()) % 2 != (index == 0):
-            return False
-        position = bare.start()
-    return True
-
-
 def _long_lines(raw: bytes, source: Source) -> Iterator[Finding]:
-    if len(raw) < _MOST_SPLIT and max(map(len, raw.splitlines()), default=0) <= _LONGEST_LINE - 2:
+    start = raw.translate(_AS_X).find(b"x" * (_LONGEST_LINE - 1))
+    if start < 0:
         return
-    lines = _LONG_LINE.finditer(raw)
+    lines = _LONG_LINE.finditer(raw, start)
     if first := next(lines, None):
         length = len(first[0].rstrip()) + 2
         yield Finding(

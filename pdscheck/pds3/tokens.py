@@ -14,6 +14,7 @@ from pdscheck.pds3.nodes import Source, to_integer
 from pdscheck.pds3.times import looks_like_time, time_fault
 
 NUMBER = r"[+-]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+-]?+[0-9]++)?+"
+COMMENT = r"/\*[^\n*]*+(?:\*(?!/)[^\n*]*+)*+\*/"
 CLOSERS = ("END", "END_OBJECT", "END_GROUP")
 _LONGEST_NAME = 30
 
@@ -22,7 +23,8 @@ _OPENING = rf"(?:{_KEY}[ \t]*+=|(?i:END(?:_OBJECT|_GROUP)?)[ \t;]*+(?:[\r\n]|\Z)
 _STATEMENT = re.compile(_OPENING)
 _STATEMENT_LINE = re.compile(rf"\n[ \t]*+{_OPENING}")
 _ENDS_IN_ASSIGNMENT = re.compile(rf"\n[ \t]*+{_KEY}[ \t]*+=[\s({{]*+\Z")
-_SPACE = re.compile(r"[ \t\r\n\f\v]*+")
+_SPACE = re.compile(rf"[ \t\r\n\f\v]*+(?:{COMMENT}[ \t\r\n\f\v]*+)*+")
+_SPACE_IN_LINE = re.compile(rf"[ \t]*+(?:{COMMENT}[ \t]*+)*+")
 _BLANKS = re.compile(r"[ \t]*+")
 _LINE = re.compile(r"[^\r\n]*+")
 _WORD = re.compile(r"""(?:[^\x00-\x20=,(){}<>"';/]++|/(?!\*))++""")
@@ -82,20 +84,17 @@ class Tokens:
 
     def skip(self, *, lines: bool = True) -> None:
         """Pass white space and comments."""
-        space = _SPACE if lines else _BLANKS
+        space = _SPACE if lines else _SPACE_IN_LINE
         self.take(space)
         while self.text.startswith("/*", self.position):
-            self._comment()
+            self._faulty_comment()
             self.take(space)
 
-    def _comment(self) -> None:
+    def _faulty_comment(self) -> None:
         start = self.position
         if 0 <= self._comment_end < start + 2:
             self._comment_end = self.text.find("*/", start + 2)
         end = self._comment_end
-        if end >= 0 and self.text.find("\n", start, end) < 0:
-            self.position = end + 2
-            return
         self.rest_of_line()
         if end >= 0 and self.text.find("/*", self.position, end) < 0:
             self.slip("syntax.comment", "a comment runs over several lines", start, "multiline")

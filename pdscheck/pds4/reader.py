@@ -13,6 +13,7 @@ from collections.abc import Iterator
 
 from pdscheck import storage
 from pdscheck.model import DataObject, File, Label, Product, Role, Stream
+from pdscheck.model.errors import missing_files
 from pdscheck.pds4.elements import (
     Element,
     Members,
@@ -23,7 +24,7 @@ from pdscheck.pds4.elements import (
     place,
     text_of,
 )
-from pdscheck.pds4.objects import ObjectReader
+from pdscheck.pds4.objects import ObjectReader, unvarying_fields
 from pdscheck.pds4.parser import PDS, XmlNode
 
 _FILE_AREA = PDS + "File_Area"
@@ -42,16 +43,18 @@ def read_product(label: Label, root: str, with_objects: bool = True) -> Product:
         kind=name_of(element),
         identifier=text_of(identification.get("logical_identifier")),
         version=text_of(identification.get("version_id")),
-        files=tuple(_FileReader(label.path, root, with_objects).files(element)),
+        files=tuple(_FileReader(label, root, with_objects).files(element)),
     )
 
 
 class _FileReader:
-    def __init__(self, label: str, root: str, with_objects: bool) -> None:
-        self.label = label
+    def __init__(self, label: Label, root: str, with_objects: bool) -> None:
+        self.label = label.path
+        self.known = unvarying_fields(label) if with_objects else {}
         self.root = root
         self.with_objects = with_objects
         self.kinds: Counter[str] = Counter()
+        self.missing = missing_files()
 
     def files(self, product: Element) -> Iterator[File]:
         for area in product:
@@ -71,6 +74,8 @@ class _FileReader:
             return
         name = posixpath.join(text_of(members.get("directory_path_name")), name)
         found = storage.find(os.path.dirname(self.label), name, self.root)
+        if found.size is None:
+            self.missing.spend()
         is_document = name_of(element) == "Document_File"
         if area is not None:
             objects = tuple(self._objects(area, found.path)) if self.with_objects else ()
@@ -97,7 +102,7 @@ class _FileReader:
                 kind = name_of(child)
                 self.kinds[kind] += 1
                 fallback = kind if self.kinds[kind] == 1 else f"{kind} {self.kinds[kind]}"
-                yield ObjectReader(child, self.label, path, fallback).read()
+                yield ObjectReader(child, self.label, path, fallback, self.known).read()
 
     def _document(self, element: Element, members: Members, path: str) -> Stream:
         name = text_of(members.get("local_identifier")) or text_of(members.get("file_name"))

@@ -9,7 +9,8 @@ INPUT_LIMIT = declare(
     """A label is larger or more deeply nested than pdscheck reads.
 
     The limits are 64 MiB of label, nesting of 100, and a million statements once format
-    files are included. No sound label comes near them.
+    files are included. Reading also stops after 100,000 faults of syntax, or 10,000 missing
+    files, in one label. No sound label comes near these; the message names the one it met.
 
     Source: pdscheck's own limits.
     Fix: check that the file is a label, and that its format files do not multiply.
