@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable
 from multiprocessing.connection import Connection, wait
+from queue import SimpleQueue
 from typing import Any
 
 from pdscheck.engine.executors import Batch, BatchingExecutor, run_batch
@@ -22,9 +24,11 @@ def _serve(connection: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
     try:
         while True:
-            function, items = connection.recv()
+            function, items = pickle.loads(inbox.get())
             answer: Any
             try:
                 answer = run_batch(function, items)
@@ -33,6 +37,15 @@ def _serve(connection: Connection, parent: int) -> None:
             except Exception:
                 answer = RuntimeError(f"in a worker process:\n{traceback.format_exc()}")
             connection.send(answer)
+    except OSError:
+        os._exit(0)
+
+
+def _listen(connection: Connection, inbox: SimpleQueue[bytes]) -> None:
+    """Or a large batch and a large answer, each filling the pipe, would wait for each other."""
+    try:
+        while True:
+            inbox.put(connection.recv_bytes())
     except (EOFError, OSError):
         os._exit(0)
 

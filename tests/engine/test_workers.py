@@ -82,3 +82,9 @@ def test_a_stopped_run_leaves_no_worker_and_no_verdict(delivery, tmp_path, how):
     assert out == ""
     if how != signal.SIGKILL:
         assert (process.returncode, "unfinished" in err, "Traceback" in err) == (130, True, False)
+
+
+def test_large_items_with_large_answers_do_not_wait_for_each_other():
+    items = [bytes([number]) * 500_000 for number in range(40)]
+    with PoolExecutor(2) as executor:
+        assert list(executor.map(bytes.upper, items, len)) == items
