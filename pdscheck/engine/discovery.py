@@ -22,6 +22,7 @@ _LOOSE_SCOPES = (Scope.LABEL, Scope.FOLDER)
 # A label's name usually says that it is a bundle's or a collection's. In a target's own
 # folder, so many labels of other names are looked into as well.
 _ODD_NAMES_TRIED = 50
+_ROWS_AT_ONCE = 5000
 
 
 class Job(NamedTuple):
@@ -208,6 +209,10 @@ class Discovery:
                 if self._labels_met % self.settings.every_nth == 0:
                     jobs.append((path, delivery.id, standard.value))
                 self._labels_met += 1
+            if len(entries) >= _ROWS_AT_ONCE:
+                self.database.insert("entries", 4, entries)
+                self._add_jobs(jobs)
+                entries, jobs = [], []
         self.database.insert("entries", 4, entries)
         self._add_jobs(jobs)
 

@@ -12,13 +12,6 @@ _TO_STORED = {0xDC80 + byte: 0x10FF00 + byte for byte in range(128)}
 _FROM_STORED = {stored: surrogate for surrogate, stored in _TO_STORED.items()}
 
 
-def _stored(row: Sequence[Any]) -> list[Any]:
-    return [
-        each.translate(_TO_STORED) if isinstance(each, str) and not each.isascii() else each
-        for each in row
-    ]
-
-
 def _loaded(raw: bytes) -> str:
     return raw.decode() if raw.isascii() else raw.decode().translate(_FROM_STORED)
 
@@ -28,18 +21,27 @@ class Database:
 
     def __init__(self) -> None:
         self.connection = sqlite3.connect("", check_same_thread=False)
-        self.connection.text_factory = _loaded
         self.script("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = FILE")
+
+    def _stored(self, row: Sequence[Any]) -> Sequence[Any]:
+        for each in row:
+            if isinstance(each, str) and not each.isascii():
+                # Until now SQLite could decode all text itself, which is quicker.
+                self.connection.text_factory = _loaded
+                return [
+                    each.translate(_TO_STORED) if isinstance(each, str) else each for each in row
+                ]
+        return row
 
     def script(self, statements: str) -> None:
         self.connection.executescript(statements)
 
     def query(self, statement: str, *parameters: Any) -> Iterator[Any]:
-        return self.connection.execute(statement, _stored(parameters))
+        return self.connection.execute(statement, self._stored(parameters))
 
     def one(self, statement: str, *parameters: Any) -> Any:
         """The first value of the first row, or None."""
-        row = self.connection.execute(statement, _stored(parameters)).fetchone()
+        row = self.connection.execute(statement, self._stored(parameters)).fetchone()
         return None if row is None else row[0]
 
     def insert(
@@ -47,7 +49,7 @@ class Database:
     ) -> None:
         verb = "INSERT OR IGNORE" if skip_repeats else "INSERT"
         statement = f"{verb} INTO {table} VALUES ({', '.join('?' * width)})"
-        self.connection.executemany(statement, map(_stored, rows))
+        self.connection.executemany(statement, map(self._stored, rows))
 
     def close(self) -> None:
         self.connection.close()
