@@ -19,6 +19,7 @@ COULD_NOT_RUN = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
 
+_M_ARENA_MAX = -8
 _COMMANDS = (
     *("check", "show", "label", "convert", "index", "validate"),
     *("rules", "explain", "profiles", "resources", "init"),
@@ -45,6 +46,11 @@ class _Commands(click.Group):
             _stop("interrupted: the run is unfinished, and gives no verdict", INTERRUPTED)
         except BrokenPipeError:
             _stop("", CLOSED_PIPE)
+        except click.UsageError as error:
+            # It may quote an argument, which a shell's pattern took from a file's name.
+            if type(error) in (click.UsageError, click.NoSuchOption, click.BadParameter):
+                error.message = for_log(error.message)
+            raise
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -75,7 +81,20 @@ def _run() -> None:
         _stop(f"stopped with {type(error).__name__}: {error}; {hint}", COULD_NOT_RUN)
 
 
+def _spare_address_space() -> None:
+    """glibc reserves 64 MiB for each thread, which `ulimit -v` counts as if it were used."""
+    if sys.platform == "linux":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+            import ctypes
+
+            if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+                mallopt(_M_ARENA_MAX, 1)
+
+
 def main() -> None:
+    _spare_address_space()
     # No linear algebra is done, and starting its threads slows numpy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000, 20, 20)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from pdscheck.compat.results import Message, Result, Section, Validation, breakdown, url_of
-from pdscheck.report.wording import for_log, printable
+from pdscheck.report.wording import for_log, printable, without_commands
 
 TITLE = "PDS Validation Tool Report"
 
@@ -125,7 +125,7 @@ def _attributes(message: Message) -> dict[str, str | int]:
 
 
 def _escaped(value: object) -> str:
-    return html.escape(printable(str(value)))
+    return without_commands(html.escape(printable(str(value))), "&#91;")
 
 
 def _tag(name: str, attributes: Mapping[str, object]) -> str:
@@ -177,7 +177,7 @@ def _xml_result(result: Result) -> Iterator[str]:
 
 WRITERS: Mapping[str, Callable[[Validation], Iterator[str]]] = {
     "full": lambda validation: map(for_log, _text(validation)),
-    "json": _json,
+    "json": lambda validation: (without_commands(each, "\\u005b") for each in _json(validation)),
     "xml": _xml,
 }
 """Each gives the lines of a report, without their line ends."""

@@ -10,6 +10,7 @@ from pdscheck import __version__
 from pdscheck.engine.results import ProductResult, Report
 from pdscheck.model import Finding, Location
 from pdscheck.report.style import Style
+from pdscheck.report.wording import without_commands
 
 VERSION = 1
 
@@ -29,7 +30,7 @@ def dumps(value: Any) -> str:
     text = json.dumps(value, default=_from_numpy)
     if "\\udc" in text or "NaN" in text or "Infinity" in text:
         text = json.dumps(_strict(json.loads(text)))
-    return text.replace("##[", "##\\u005b").replace("##vso[", "##vso\\u005b")
+    return without_commands(text, "\\u005b")
 
 
 def _from_numpy(scalar: Any) -> Any:

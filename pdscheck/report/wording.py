@@ -28,9 +28,14 @@ def printable(text: str) -> str:
     return text if text.isprintable() else _UNPRINTABLE.sub(_escaped, text)
 
 
+def without_commands(text: str, bracket: str) -> str:
+    """The bracket that opens a CI runner's command is replaced by an escape of it."""
+    return text.replace("##[", f"##{bracket}").replace("##vso[", f"##vso{bracket}")
+
+
 def for_log(text: str) -> str:
     """Printable, and with nothing that a CI runner would take for a command."""
-    text = printable(text).replace("##[", "##\\x5b").replace("##vso[", "##vso\\x5b")
+    text = without_commands(printable(text), "\\x5b")
     return text.replace("::", "\\x3a:", 1) if text.lstrip().startswith("::") else text
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -48,7 +47,15 @@ _LONGEST_VALUE = 120
 def quoted(text: str) -> str:
     if text.isprintable() and "\\" in text and "'" not in text:
         return f"'{text}'"
-    return json.dumps(text, ensure_ascii=not text.isprintable()).replace("\x7f", "\\u007f")
+    return '"' + "".join(map(_in_quotes, text)) + '"'
+
+
+def _in_quotes(character: str) -> str:
+    """TOML has no way to write a byte that is not UTF-8."""
+    if character.isprintable():
+        return "\\" + character if character in '"\\' else character
+    point = 0xFFFD if "\ud800" <= character <= "\udfff" else ord(character)
+    return f"\\u{point:04x}" if point <= 0xFFFF else f"\\U{point:08x}"
 
 
 def _key(text: str) -> str:

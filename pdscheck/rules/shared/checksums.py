@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import os
 import posixpath
 import re
+import sys
+import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
@@ -86,13 +90,18 @@ class Entry(NamedTuple):
 
 
 def lines_of(path: str) -> Iterator[str]:
-    rest = b""
+    """Decoded as file names are, or as the UTF-16 that PowerShell writes; long ones are cut."""
     with storage.Reader(path) as reader:
-        for chunk in reader.chunks():
-            *whole, rest = (rest + chunk).split(b"\n")
-            rest = rest[:_LONGEST_LINE]
-            yield from (os.fsdecode(line[:_LONGEST_LINE]) for line in whole)
-    yield os.fsdecode(rest)
+        is_wide = reader.read(0, 2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+        usual = sys.getfilesystemencoding(), "surrogateescape"
+        lines = io.TextIOWrapper(
+            io.BufferedReader(reader.file), *(("utf-16", "replace") if is_wide else usual)
+        )
+        while line := lines.readline(_LONGEST_LINE):
+            rest = line
+            while len(rest) == _LONGEST_LINE and not rest.endswith("\n"):
+                rest = lines.readline(_LONGEST_LINE)
+            yield line.removesuffix("\n")
 
 
 def read_checksums(path: str) -> Iterator[Entry]:
@@ -181,6 +190,11 @@ def _load(database: Database, listing: str) -> Iterator[Finding]:
 
 
 def _normal(name: str) -> str:
+    """One spelling for the slashes and accents that Windows and macOS write their own way."""
+    if not name.isascii():
+        if re.search("[\udc80-\udcff]", name):
+            name = os.fsencode(name).decode("cp1252", "surrogateescape")
+        name = unicodedata.normalize("NFC", name)
     return posixpath.normpath(name.replace("\\", "/"))
 
 
