@@ -49,7 +49,7 @@ class _Commands(click.Group):
         except click.UsageError as error:
             # It may quote an argument, which a shell's pattern took from a file's name.
             if type(error) in (click.UsageError, click.NoSuchOption, click.BadParameter):
-                error.message = for_log(error.message)
+                raise click.UsageError(for_log(error.format_message()), error.ctx) from None
             raise
 
 

@@ -102,13 +102,13 @@ def parse_bytes(raw: bytes, path: str) -> Label:
     except etree.XMLSyntaxError as error:
         return _unusable(path, raw, _syntax_finding(error, raw, path))
     fault = _vocabulary_finding(XmlNode(root, path))
-    if fault is None and root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+    if fault is None and root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
         fault = _doctype_finding(raw, path)
     if fault is not None:
         return _unusable(path, raw, fault)
     if _TOO_DEEP(root):
         raise LimitExceeded(f"{name} nests elements more than {MAX_NESTING} deep")
-    etree.strip_tags(root, etree.ProcessingInstruction)  # type: ignore[arg-type]
+    etree.strip_tags(root, etree.ProcessingInstruction)
     return Label(path, Standard.PDS4, XmlNode(root, path), raw, _encoding_findings(raw, path))
 
 

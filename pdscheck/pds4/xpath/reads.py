@@ -43,7 +43,8 @@ def reach(term: Term, context: Tags, lookup: Lookup) -> Reach:
     if form == "variable":
         return lookup(term.value)
     if form == "step":
-        return _step(*term.value, context)
+        axis, test = term.value
+        return _step(axis, test)
     if form in ("/", "//", "["):
         return _path(term, context, lookup)
     if form in ("some", "every", "for"):
@@ -62,7 +63,7 @@ def reach(term: Term, context: Tags, lookup: Lookup) -> Reach:
     return Reach(ANY, ANY)
 
 
-def _step(axis: str, test: str, context: Tags) -> Reach:
+def _step(axis: str, test: str) -> Reach:
     if not test.endswith(")"):
         return Reach(NOTHING if axis == "attribute" else ANY if "*" in test else frozenset({test}))
     # Whether an element has a text node at all depends on its text.

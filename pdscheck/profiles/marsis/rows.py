@@ -124,7 +124,7 @@ class EchoCounter(TableSubscriber):
         filled = records.any(axis=1)
         lost = self.lost + np.cumsum(~filled)
         self.lost = int(lost[-1])
-        kept = filled.nonzero()[0]
+        kept = np.flatnonzero(filled)
         if not len(kept):
             return
         self.view.tested("MARSIS-43")
