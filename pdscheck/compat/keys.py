@@ -39,6 +39,7 @@ ERRORS = {
     "context.unavailable": "error.label.unresolvable_resource",
     "field": "error.table.field_value_data_type_mismatch",
     "field.constant": "warning.field.invalid_special_constant",
+    "field.cut": BEYOND_NASA,
     "field.length": "error.table.field_value_too_long",
     "field.statistics": "error.table.field_value_out_of_min_max_range",
     **{f"field.validation_format:{way}": f"error.{key}" for way, key in _FORMAT_FAULTS.items()},
@@ -114,6 +115,7 @@ ERRORS = {
     "table.record_length": "error.table.record_length_mismatch",
     "table.record_length:gained_cr": "error.table.missing_LF",
     "table.records": "error.table.records_mismatch",
+    "table.start": BEYOND_NASA,
     "xml": "error.label.schema",
 }
 """For findings that are errors or incomplete."""

@@ -99,7 +99,8 @@ def _beyond(values: NDArray[Any], limit: Limit) -> Mask:
         threshold = np.float64(threshold)
     else:
         threshold = int(threshold // 1 if limit.upper else -(-threshold // 1))
-    return np.asarray(values > threshold if limit.upper else values < threshold)
+    with np.errstate(invalid="ignore"):  # Widening a signalling NaN would print a warning.
+        return np.asarray(values > threshold if limit.upper else values < threshold)
 
 
 def measure_elements(watched: Watch, values: NDArray[Any], explain: Explain) -> Measure:

@@ -9,7 +9,7 @@ _OPENING = re.compile(
     (?:(?:CCSD[!-~]{16})?NJPL[13][IK][0FS]0PDS
       |(?:CCSD|NJPL)[!-<>-~]*+[ ]*=[ ]*(?:PDS_)?SFDU_LABEL
       |(?:CCSD[!-~]*+\s++)?(?:PDS|ODL)_VERSION_ID\s*=
-      |(?:[A-Z_]++[ ]*=[\s -~]*?\n)?RECORD_TYPE[ ]*=[ ]*FIXED_LENGTH)""",
+      |(?:[A-Z_]++[ ]*=[\s -~]*?\n[ ]*)?RECORD_TYPE[ ]*=[ ]*FIXED_LENGTH)""",
     re.VERBOSE | re.IGNORECASE,
 )
 

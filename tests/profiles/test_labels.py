@@ -203,12 +203,12 @@ def test_companions_and_the_files_of_a_volume(tmp_path):
     ("tags", "adjust", "expected"),
     [
         ('["file.size"]', "", [("error", ("R-3",))]),
-        ('["file.size:long"]', "", [("warning", ())]),
+        ('["file.size:long"]', "", [("error", ())]),
         ('[{ code = "file", severity = "info" }]', "", [("info", ("R-3",))]),
-        ('[{ code = "file.size", when = "pds4" }]', "", [("warning", ())]),
+        ('[{ code = "file.size", when = "pds4" }]', "", [("error", ())]),
         ('"file.size"', 'id = "R-3"\nseverity = "warning"', [("warning", ("R-3",))]),
-        ("[]", 'code = "file.size"\ncount = 2\nexcuse = "cut"', [("warning", ())]),
-        ("[]", 'code = "file.size"\nfound = 9\nexcuse = "cut"', [("warning", ())]),
+        ("[]", 'code = "file.size"\ncount = 2\nexcuse = "cut"', [("error", ())]),
+        ("[]", 'code = "file.size"\nfound = 9\nexcuse = "cut"', [("error", ())]),
         ("[]", 'code = "file.size"\nfound = 2\nexcuse = "cut"', []),
     ],
 )

@@ -32,6 +32,7 @@ DATA_START = declare(
     Source: PDS3 Standards Reference, data product labels.
     Fix: Point the first object at record LABEL_RECORDS + 1, or correct LABEL_RECORDS.
     """,
+    silences=("object.leftover", "object.vicar"),
 )
 PADDING = declare(
     "records.padding",

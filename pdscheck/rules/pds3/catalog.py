@@ -94,6 +94,8 @@ TIME_SPAN = declare(
 
 _RULES = (MISSING, POINTER, DATA_SET, MISMATCH, REFERENCE, TIME_SPAN)
 _OBJECT, _POINTS = "pds3.catalog_object", "pds3.catalog_pointer"
+_LOST = "pds3.catalog_lost"
+"""A pointer whose file is absent, which `file.missing_reference` reports."""
 _REQUIRED = ("MISSION", "INSTRUMENT_HOST", "INSTRUMENT", "DATA_SET")
 _KEPT = (*CATALOGUED, "DATA_SET_ID", "REFERENCE_KEY_ID", "START_TIME", "STOP_TIME")
 _SHARES_ITS_ID = """upper(p.identifier) IN (SELECT upper(identifier) FROM products
@@ -109,6 +111,8 @@ def note_catalog(product: Product, context: Context) -> Iterable[Finding]:
         for file in product.files:
             if file.role is Role.CATALOG and file.size is not None:
                 context.fact(_POINTS, file.at.keyword or "", file.path, line=file.at.line)
+            elif file.role is Role.CATALOG:
+                context.fact(_LOST, file.at.keyword or "")
     return ()
 
 
@@ -176,8 +180,9 @@ class _Catalog:
     def own_faults(self) -> Iterator[Finding]:
         volume = self.volume
         at = Location(volume.label or volume.root)
+        lost = {keyword[1:].removesuffix("_CATALOG") for _, keyword, *_ in self._facts(_LOST)}
         for name in _REQUIRED:
-            if not any(name in names for names in self.objects_in.values()):
+            if name not in lost and not any(name in names for names in self.objects_in.values()):
                 severity = Severity.ERROR if name == "DATA_SET" else Severity.DEFAULT
                 message = f"the volume's catalog has no {name} object"
                 yield Finding(message, at, MISSING.code, severity, expected=name, variant=name)

@@ -31,9 +31,9 @@ COLUMN_COUNT = declare(
 FIELD_NUMBER = declare(
     "table.field_number",
     Severity.ERROR,
-    """Two fields of a SPREADSHEET have the same FIELD_NUMBER.
+    """Two fields of a SPREADSHEET have the same FIELD_NUMBER, or one has a number `beyond` the row.
 
-    The number gives a field's place in the row, so one of the two would be misread.
+    The number gives a field's place in the row, so a field would be misread.
 
     Source: PDS3 Standards Reference, FIELD.
     Fix: Number the fields from 1, in the order of the row.
@@ -51,6 +51,7 @@ ITEM_BYTES = declare(
     Source: PDS3 Standards Reference, COLUMN and BIT_COLUMN.
     Fix: Make BYTES equal (ITEMS - 1) x ITEM_OFFSET + ITEM_BYTES.
     """,
+    silences=("layout.outside",),
 )
 UNKNOWN = declare(
     "type.unknown",
@@ -68,17 +69,18 @@ WIDTH = declare(
     Severity.ERROR,
     """A binary number has a width that its data type does not come in.
 
-    Integers have 1, 2, 4 or 8 bytes, and IEEE reals 4, 8 or 10. Other widths of `integer` are a
-    warning, since their meaning is plain.
+    Integers have 1, 2, 4 or 8 bytes, and IEEE reals 4, 8 or 10. An `integer` of other whole
+    bytes, or of 1, 2 or 4 bits, is a warning, since its meaning is plain.
 
     Source: PDS3 Standards Reference, data types.
     Fix: Correct the width or the type. Give several values in one column as ITEMS.
     """,
+    silences=("object.leftover",),
 )
 BINARY_IN_ASCII = declare(
     "type.binary_in_ascii",
     Severity.ERROR,
-    """A column of an ASCII table or spreadsheet has a binary data type.
+    """A column of an ASCII table or spreadsheet, or an ASCII image, has a binary data type.
 
     Readers that trust the type take the digits for bits. pdscheck reads the column as its ASCII
     kin. The old `generic` names, such as INTEGER and REAL, are a warning.
@@ -108,7 +110,8 @@ def _inspect(definition: Definition) -> Iterator[Finding]:
         yield from _column_count(definition, "FIELDS")
         yield from _field_numbers(definition)
     elif kind in _TYPE_KEYWORDS:
-        yield from _data_type(definition, _TYPE_KEYWORDS[kind])
+        is_old = kind == "HISTOGRAM" and "DATA_TYPE" not in block.keywords
+        yield from _data_type(definition, "ITEM_TYPE" if is_old else _TYPE_KEYWORDS[kind])
         if "ITEMS" in block.keywords and kind in ("COLUMN", "BIT_COLUMN"):
             yield from _items(definition, "BYTES" if kind == "COLUMN" else "BITS")
 
@@ -156,10 +159,14 @@ def _column_count(definition: Definition, keyword: str) -> Iterator[Finding]:
 
 def _field_numbers(definition: Definition) -> Iterator[Finding]:
     seen: set[int | None] = set()
+    most = max(_tally(definition.block, items=True), definition.block.count("FIELDS") or 0)
     for part in definition.block.blocks:
         number = part.count("FIELD_NUMBER")
-        if number is not None and number in seen:
-            field = Definition(part, "FIELD", definition.form)
+        field = Definition(part, "FIELD", definition.form)
+        if number is not None and number > most:
+            message = f"has the number {number:,}, but a row has {most:,} fields"
+            yield field.finding(FIELD_NUMBER, message, "FIELD_NUMBER", variant="beyond")
+        elif number is not None and number in seen:
             yield field.finding(FIELD_NUMBER, f"is the second of number {number}", "FIELD_NUMBER")
         seen.add(number)
 
@@ -218,28 +225,33 @@ def _data_type(definition: Definition, keyword: str) -> Iterator[Finding]:
             )
         if known.kind is not Kind.TEXT and definition.kind != "BIT_COLUMN":
             yield from _binary_type(definition, keyword, name)
+        elif keyword in ("SAMPLE_TYPE", "CORE_ITEM_TYPE"):
+            message = f"was not checked: its samples are text, of the type {name}"
+            yield definition.finding(UNKNOWN_LAYOUT, message, keyword)
 
 
 def _binary_type(definition: Definition, keyword: str, name: str) -> Iterator[Finding]:
     known, generic = DATA_TYPES[name], name in GENERIC_NAMES or name == "BOOLEAN"
-    if definition.form in (Form.CHARACTER, Form.DELIMITED):
+    block = definition.block
+    is_text_image = definition.kind == "IMAGE" and block.word("INTERCHANGE_FORMAT") == "ASCII"
+    if definition.form in (Form.CHARACTER, Form.DELIMITED) or is_text_image:
         if name != "BOOLEAN":
             yield definition.finding(
                 BINARY_IN_ASCII,
-                f"has the binary type {name} in an ASCII table",
+                f"has the binary type {name} in an ASCII {'image' if is_text_image else 'table'}",
                 keyword,
                 severity=Severity.WARNING if generic else Severity.DEFAULT,
                 found=name,
                 variant="generic" if generic else "binary",
             )
         return
-    block = definition.block
     may_be_text = generic and definition.form is None and definition.kind in ("COLUMN", "FIELD")
     bits = _bits(definition)
     if may_be_text or is_encoded(block) or block.word("INTERCHANGE_FORMAT") == "ASCII":
         return
     if bits and known.sizes and (bits % 8 or bits // 8 not in known.sizes):
-        plain = known.kind in (Kind.SIGNED, Kind.UNSIGNED, Kind.BOOLEAN)
+        is_integer = known.kind in (Kind.SIGNED, Kind.UNSIGNED, Kind.BOOLEAN)
+        plain = is_integer and (bits % 8 == 0 or 8 % bits == 0)
         legal = " or ".join(", ".join(map(str, known.sizes)).rsplit(", ", 1))
         width = f"{bits:,} bits" if bits % 8 else f"{bits // 8:,} bytes"
         yield definition.finding(
@@ -248,7 +260,7 @@ def _binary_type(definition: Definition, keyword: str, name: str) -> Iterator[Fi
             keyword,
             severity=Severity.WARNING if plain else Severity.DEFAULT,
             found=width,
-            variant="integer" if plain else "real",
+            variant="integer" if is_integer else "real",
         )
 
 
@@ -256,6 +268,8 @@ def _bits(definition: Definition) -> int:
     block = definition.block
     if definition.kind == "IMAGE":
         return block.count("SAMPLE_BITS") or 0
+    if definition.kind == "HISTOGRAM" and "ITEM_BYTES" not in block.keywords:
+        return block.count("ITEM_BITS") or 0
     return 8 * (block.count("CORE_ITEM_BYTES") or item_bytes(block, Form.BINARY) or 0)
 
 

@@ -193,9 +193,11 @@ class _LongestLine(ByteSubscriber):
 
 
 def _miscount(file: File, what: str, found: int, declared: int, *, lost: bool) -> Finding:
+    at = (file.source.get("FILE_RECORDS") or file.source).at
+    tables = [each.name for each in file.objects if isinstance(each, Table)]
     return Finding(
         f"{file.name} has {found:,} {what}; FILE_RECORDS is {declared:,}",
-        (file.source.get("FILE_RECORDS") or file.source).at,
+        at._replace(object=tables[0]) if len(tables) == 1 else at,
         severity=Severity.DEFAULT if lost else Severity.WARNING,
         found=found,
         expected=declared,

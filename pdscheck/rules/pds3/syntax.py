@@ -38,6 +38,7 @@ VALUE = declare(
     Source: PDS3 Standards Reference, Object Description Language.
     Fix: Give a value, or "N/A" or "UNK". Write based integers as 16#FF# and units as <KM>.
     """,
+    restates=("object.count", "records.keyword", "dictionary"),
 )
 LIST = declare(
     "syntax.list",
@@ -78,6 +79,7 @@ NAME = declare(
     Source: PDS3 Standards Reference, Object Description Language.
     Fix: Start with a letter, and go on with letters, digits and underscores.
     """,
+    restates=("dictionary",),
 )
 NAME_CASE = declare(
     "syntax.name_case",
@@ -98,6 +100,7 @@ NAME_LENGTH = declare(
     Source: PDS3 Standards Reference, Object Description Language.
     Fix: Shorten it.
     """,
+    restates=("dictionary.unknown_keyword",),
 )
 COMMENT = declare(
     "syntax.comment",

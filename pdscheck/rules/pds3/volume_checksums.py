@@ -28,6 +28,8 @@ ABSENT_FILE = declare(
 )
 
 _SURELY_TABLES = (".tab", ".md5", ".csv")
+_IS_MISSING = "SELECT 1 FROM claims WHERE path = ? AND size IS NULL AND role = 'data'"
+"""Its label's `file.missing` says so already."""
 _SCRATCH = """
 CREATE TABLE IF NOT EXISTS sums (path TEXT, listing TEXT, line INTEGER, md5 TEXT);
 CREATE INDEX IF NOT EXISTS sums_by_path ON sums (path);
@@ -125,7 +127,8 @@ def _absent(volume: Volume, entry: Entry, table: str) -> Iterator[Finding]:
         if was in ("", entry.md5):
             return
         message += ", and has another MD5 in the previous delivery"
-    if not storage.is_litter(os.path.basename(name)):
+    path = os.path.normpath(os.path.join(volume.root, name))
+    if not storage.is_litter(os.path.basename(name)) and not database.one(_IS_MISSING, path):
         yield Finding(message, Location(table, entry.line), ABSENT_FILE.code, found=name)
 
 

@@ -131,7 +131,7 @@ def _axis_faults(array: Array) -> Iterator[Finding]:
     numbers = [axis.value("sequence_number").lstrip("+0") for axis in axes]
     if axes and declared.isdecimal() and declared.lstrip("0") != str(len(axes)):
         message = f"{array.name} declares axes = {declared}, but describes {len(axes)}"
-        at = array.at._replace(keyword="axes")
+        at = (array.source.get("axes") or array.source).at._replace(keyword="axes")
         yield Finding(message, at, COUNT.code, found=declared, expected=len(axes), variant="axes")
     elif set(numbers) != {str(number + 1) for number in range(len(axes))}:
         message = f"the axes of {array.name} are numbered {', '.join(numbers[:16])}"

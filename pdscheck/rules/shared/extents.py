@@ -13,6 +13,7 @@ _PADDING = b"\0 \r\n\x1a^"
 _MAX_PADDING_BYTES = 2**20
 _FITS_SLIPS = ("fits.structure:unpadded", "fits.structure:trailing")
 _SAME_CAUSE = ("fits.structure:cut", "table.record_length:lost_cr")
+_MISREAD = ("table>field.range", "table>field.statistics")
 _LOST_CR = "its lines end in LF alone, so it has probably lost its carriage returns"
 
 
@@ -28,8 +29,9 @@ def file_size(file: File, context: Context) -> Iterator[Finding]:
     Usually a transfer was cut short, line ends were converted, or the label is stale. It is an
     error where data are lost or would be misread: the file is `short`, has lost its carriage
     returns (`lost_cr`), has rows longer than declared (`long_rows`), or goes on with data that
-    the label leaves out (`long`). In PDS3 it is a warning if the excess is only `padding`, or if
-    every object is whole and only the record count has a `slip`. In PDS4 it is always an error.
+    the label leaves out (`long`). So is a wrong `count` of records, which cannot be told from a
+    cut file. In PDS3 it is a warning if the excess is only `padding`, or if every object is whole
+    and only the last record is not filled up (`slip`). In PDS4 it is always an error.
 
     Source: PDS3 FILE_RECORDS x RECORD_BYTES; PDS4 file_size.
     Fix: Fetch the file again, in binary mode. If the file is right, correct the label.
@@ -60,7 +62,10 @@ def _why_short(file: File, size: int) -> tuple[str, str]:
         return "short", f"it lacks bytes of {lost[0].name}{others}"
     if _described_end(file) is None:
         return "short", ""
-    return "slip", "every object is whole"
+    record = (file.records and file.records.size) or 0
+    if (file.declared_size or 0) - size < record:
+        return "slip", "every object is whole, but the last record is not filled up"
+    return "count", "every object is whole"
 
 
 def _why_long(file: File, size: int, declared: int) -> tuple[str, str]:
@@ -74,9 +79,9 @@ def _why_long(file: File, size: int, declared: int) -> tuple[str, str]:
             return "long", f"the last row of {table.name} does not end where it should"
     end = _described_end(file)
     described = max(declared, end or 0, 0)
-    if described >= size or (described > declared and _is_padding(file, described, size)):
-        return "slip", "every object is whole"
-    if _is_padding(file, described, size):
+    if described >= size or (described > declared and is_padding(file, described, size)):
+        return "count", "every object is whole"
+    if is_padding(file, described, size):
         return "padding", "the excess is only padding"
     return "long", "" if end is None else "it goes on with data that the label leaves out"
 
@@ -90,8 +95,8 @@ def _described_end(file: File) -> int | None:
     return max(each.end or 0 for each in file.objects)
 
 
-def _is_padding(file: File, start: int, stop: int) -> bool:
-    if stop - start > _MAX_PADDING_BYTES:
+def is_padding(file: File, start: int, stop: int) -> bool:
+    if start < 0 or not 0 <= stop - start <= _MAX_PADDING_BYTES:
         return False
     with storage.Reader(file.path) as reader:
         return not reader.read(start, stop - start).strip(_PADDING)
@@ -140,7 +145,7 @@ def is_past_the_end(data_object: DataObject, size: int) -> bool:
     return offset + max(length or 0, 0) > size
 
 
-@rule("object.extent", Severity.ERROR, on=File, silences=_SAME_CAUSE)
+@rule("object.extent", Severity.ERROR, on=File, silences=(*_SAME_CAUSE, *_MISREAD))
 def object_extent(file: File, context: Context) -> Iterator[Finding]:
     """An object starts or ends past the end of its file.
 
@@ -186,7 +191,7 @@ def _by_offset(file: File) -> list[tuple[int, int | None, DataObject]]:
     return sorted(placed, key=lambda each: each[0])
 
 
-@rule("object.overlap", Severity.ERROR, on=File)
+@rule("object.overlap", Severity.ERROR, on=File, silences=("object.leftover", "object.vicar"))
 def object_overlap(file: File, context: Context) -> Iterator[Finding]:
     """Two objects claim the same bytes of a file.
 
@@ -238,7 +243,7 @@ def object_order(file: File, context: Context) -> Iterator[Finding]:
             return
 
 
-@rule("file.undescribed", Severity.WARNING, on=File, optional=True)
+@rule("file.undescribed", Severity.WARNING, on=File, optional=True, silences=("object.leftover",))
 def undescribed(file: File, context: Context) -> Iterator[Finding]:
     """Some bytes of a file belong to no object.
 

@@ -28,6 +28,7 @@ TYPE = declare(
     Source: PDS3 Standards Reference, data types; PDS4 Standards Reference, character data types.
     Fix: Correct the value, or the field's type or position. Declare fill values as constants.
     """,
+    silences=("malformed>field.cut",),
 )
 ZERO_DATE = declare(
     "field.zero_date",

@@ -51,6 +51,7 @@ OVERLAP = declare(
     Source: PDS3 Standards Reference, TABLE object; PDS4 Standards Reference, tables.
     Fix: Correct the start of the later field, or the length of the earlier one.
     """,
+    silences=("field.range", "field.statistics"),
 )
 DUPLICATE_NAME = declare(
     "layout.duplicate_name",
@@ -73,6 +74,7 @@ TYPE_SIZE = declare(
     Source: PDS4 Standards Reference, binary data types.
     Fix: Correct the field's length or its type.
     """,
+    restates=("schematron.error",),
 )
 BITS_OUTSIDE = declare(
     "layout.bits_outside",

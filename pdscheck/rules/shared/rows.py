@@ -27,14 +27,21 @@ RECORD_LENGTH = declare(
     Source: PDS3 ROW_BYTES; PDS4 record_length. Both count the line end.
     Fix: Restore the file's line ends, or correct the length or the table's offset.
     """,
-    silences=("field", "table.record_delimiter", "table.gap_text", "layout.on_delimiter"),
+    silences=(
+        "field",
+        "table.record_delimiter",
+        "table.gap_text",
+        "layout.on_delimiter",
+        "object.leftover",
+    ),
 )
 RECORD_DELIMITER = declare(
     "table.record_delimiter",
     Severity.ERROR,
     """A record does not end in the delimiter that it should: `crlf` or `lf`.
 
-    In PDS3 this is a warning, since every value can still be read.
+    In PDS3 this is a warning, since every value can still be read, unless only some rows of a
+    fixed-width table lack it: those have been damaged.
 
     Source: PDS3 Standards Reference, ASCII tables; PDS4 record_delimiter.
     Fix: End every record, the last one too, with the delimiter.
@@ -52,6 +59,7 @@ RECORDS = declare(
     Source: PDS3 SPREADSHEET, ROWS; PDS4 records.
     Fix: Correct the count, or restore the file. A heading line needs a header object of its own.
     """,
+    silences=("records.count",),
 )
 FIELDS = declare(
     "table.fields",
@@ -204,7 +212,7 @@ class _Records(Surveyor[_Summary], TableSubscriber):
                 self._line("record_delimiter", "INTERCHANGE_FORMAT"),
                 variant=name.replace(" ", "").lower(),
                 expected=name,
-                warning=self.lenient,
+                warning=self.lenient and not (table.stride and tally.total < (table.rows or 0)),
             )
         if fault == "quote":
             return subject.tallied(tally, QUOTE.code, f"{record} has a stray quote: @@", table.at)

@@ -28,14 +28,20 @@ def verdicts(label, select=OURS, **settings):
         (ROWS + b" 78\r\n", 3, ("long", "error")),
         (ROWS.replace(b"34", b"345"), 3, ("long", "error")),
         (ROWS + bytes(497), 3, ("padding", "warning")),
-        (ROWS, 4, ("slip", "warning")),
-        (ROWS, 2, ("slip", "warning")),
+        (ROWS, 4, ("count", "error")),
+        (ROWS, 2, ("count", "error")),
     ],
 )
 def test_pds3_size_ranks_lost_data_above_padding(tmp_path, data, records, verdict):
     path = tmp_path / "A.TAB"
     label = pds3.write_detached(path, data, TEXT_TABLE, record_bytes=5, FILE_RECORDS=records)
     assert verdicts(label) == ([("file.size", *verdict)] if verdict else [])
+
+
+def test_a_last_record_that_is_not_filled_up_is_a_slip(tmp_path):
+    path = tmp_path / "A.TAB"
+    label = pds3.write_detached(path, ROWS, TEXT_TABLE, record_bytes=10, FILE_RECORDS=2)
+    assert verdicts(label) == [("file.size", "slip", "warning")]
 
 
 @pytest.mark.parametrize("longer", [b"\r\r", b" \r"])

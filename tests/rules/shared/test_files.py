@@ -121,7 +121,7 @@ def test_checksum_in_an_attached_label_covers_what_follows_it(tmp_path):
 def test_checksums_of_pds3_objects_that_share_a_file(tmp_path, wrong):
     parts = {"HEADER": DATA[:4], "TABLE": DATA[4:], wrong: DATA}
     sums = {name: f'"{hashlib.md5(part).hexdigest()}"' for name, part in parts.items()}
-    header = pds3.block("HEADER", BYTES=4, HEADER_TYPE="VICAR2", MD5_CHECKSUM=sums["HEADER"])
+    header = pds3.block("HEADER", BYTES=4, HEADER_TYPE="TEXT", MD5_CHECKSUM=sums["HEADER"])
     column = pds3.column("N", "MSB_INTEGER", 1, 4)
     table = pds3.table(column, rows=1, row_bytes=4, MD5_CHECKSUM=sums["TABLE"])
     path = tmp_path / "A.DAT"

@@ -52,6 +52,14 @@ def test_bare_line_feeds_that_are_counted_are_harmless_in_pds3(tmp_path):
     assert verdicts(label) == ["warning table.record_delimiter:crlf"]
 
 
+@pytest.mark.parametrize("damaged", [b"2\r ", b"2 \n"])
+def test_one_row_that_ends_unlike_the_others_is_damaged(tmp_path, damaged):
+    table = pds3.table(pds3.column("A", "ASCII_INTEGER", 1, 1), rows=3, row_bytes=3, form="ASCII")
+    data = b"1\r\n" + damaged + b"3\r\n"
+    label = pds3.write_detached(tmp_path / "A.TAB", data, table, record_bytes=3)
+    assert verdicts(label) == ["error table.record_delimiter:crlf"]
+
+
 @pytest.mark.parametrize(
     ("data", "expected"),
     [
