@@ -1,0 +1,1 @@
+"""Change one thing in a sound product, and see whether pdscheck still passes it."""
