@@ -121,7 +121,12 @@ class _Emission:
         missing = identity.missing | {k: v for k, v in lacking.items() if not k.startswith(other)}
         if missing:
             raise MissingValues(missing)
-        for warning in identity.warnings:
+        assumed = (
+            f"{why}; set {key} to change that"
+            for key, why in draft.assumed.items()
+            if not _has(self.request.metadata, key)
+        )
+        for warning in (*assumed, *identity.warnings):
             self.notes.warn(warning)
         measurer = Measurer(is_new, False, self.notes)
         files = list(map(measurer.measured, self._named(self._written(draft))))

@@ -56,6 +56,8 @@ class Draft:
     """What the source says, under the metadata file's keys, as values and not templates."""
     wanted: Mapping[str, str] = field(default_factory=dict)
     """Keys such as `pds3.ORBIT_NUMBER` that the metadata must give, each with what it is."""
+    assumed: Mapping[str, str] = field(default_factory=dict)
+    """Keys whose value the data do not give, each with the warning if the user gives none."""
     label: Mapping[str, Any] = field(default_factory=dict)
     """The source label, as plain data."""
     header: Mapping[str, Any] = field(default_factory=dict)

@@ -39,7 +39,7 @@ from pdscheck.profiles.custom import NOT_TESTED, rule
 from pdscheck.profiles.entries.frames import decode_frames
 from pdscheck.profiles.frames.records import Decoder, Records
 from pdscheck.profiles.quantities import Clock, as_clock, as_integer, as_number, as_time, folded
-from pdscheck.profiles.records import record_faults
+from pdscheck.profiles.records import record_faults, unlabelled
 from pdscheck.profiles.tally import Tally
 from pdscheck.profiles.units import is_other_scale
 from pdscheck.profiles.values import on_step
@@ -101,6 +101,7 @@ __all__ = [
     "read_head",
     "record_faults",
     "rule",
+    "unlabelled",
 ]
 
 

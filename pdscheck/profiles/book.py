@@ -18,10 +18,12 @@ FAMILIES = ("label", "block", "header", "unit", "part", "setting")
 PLAIN_REFERENCES = (
     *("file", "stem", "data_file", "directory", "path", "subfolder", "standard", "scope"),
     *("product", "identifier", "object", "class", "rows", "row_bytes", "columns"),
-    *("element_type", "axes", "shape", "elements", "column", "offset", "head"),
+    *("element_type", "axes", "shape", "elements", "column", "offset", "head", "in_place"),
 )
 OUTSIDE = "outside"
 """The kind of a product that was selected, but that the ICD does not describe."""
+MISPLACED = "misplaced"
+"""If a profile defines this kind, it leaves the data of such a product unread."""
 BUILT_IN_KINDS = ("pds3", "pds4")
 SEVERITIES = {each.value: each for each in (Severity.ERROR, Severity.WARNING, Severity.INFO)}
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from pdscheck.model import Finding, Product
 from pdscheck.profiles import facts
-from pdscheck.profiles.book import OUTSIDE, Book
+from pdscheck.profiles.book import MISPLACED, OUTSIDE, Book
 from pdscheck.profiles.custom import CustomRule
 from pdscheck.profiles.entries.base import Entry
 from pdscheck.profiles.profile import NOT_COVERED
@@ -26,11 +26,12 @@ def rule_set(
 ) -> RuleSet:
     checks = []
     for kind in dict.fromkeys(type(each) for each in entries):
-        run = partial(_run_entries, [each for each in entries if type(each) is kind])
-        checks.append(Check(partial(_in_view, book, run), kind.ON, kind.RULES, kind.CONTENT))
+        run: _Run = partial(_run_entries, [each for each in entries if type(each) is kind])
+        run = _if_in_place(book, run) if kind.ON_ROWS else run
+        checks.append(_check(book, run, kind.ON, kind.RULES, kind.CONTENT))
     for custom, rule in rules:
         checks += [
-            Check(partial(_in_view, book, partial(custom.run, function)), on, (rule,), content)
+            _check(book, partial(custom.run, function), on, (rule,), content)
             for function, on, content in custom.checks
         ]
     if book.wanted_columns:
@@ -39,6 +40,18 @@ def rule_set(
     if outside_reason:
         checks.append(Check(partial(_outside, book, outside_reason), Product, (NOT_COVERED,)))
     return RuleSet(checks)
+
+
+def _check(book: Book, run: _Run, on: type, rules: tuple[Rule, ...], content: bool) -> Check:
+    if content and on not in (Delivery, Partners):
+        run = _if_in_place(book, run)
+    return Check(partial(_in_view, book, run), on, rules, content)
+
+
+def _if_in_place(book: Book, run: _Run) -> _Run:
+    if MISPLACED not in book.kinds:
+        return run
+    return lambda subject, view: () if view.is_a(MISPLACED) else run(subject, view)
 
 
 def _in_view(book: Book, run: _Run, subject: Any, context: Any) -> Iterable[Any]:

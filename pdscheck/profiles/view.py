@@ -288,6 +288,20 @@ def _head(view: View, product: Product) -> str | None:
         return None
 
 
+def _in_place(view: View, product: Product) -> str | None:
+    """A table that ends with its file is taken to be in place, whichever record count is wrong."""
+    file = view.main_file
+    table = next(iter(file.objects), None) if file and file.label_bytes else None
+    if not (file and file.records and isinstance(table, Table)) or table.offset is None:
+        return None
+    size, label = file.records.size, file.records.label
+    follows = size is None or label is None or table.offset == label * size
+    agrees = follows and (size is None or table.row_bytes in (None, size))
+    ends_file = table.offset + (table.size or 0) == file.size
+    is_past_end = table.offset >= len(product.label.raw.rstrip(b" \t\r\n\0"))
+    return "true" if is_past_end and (agrees or ends_file) else "false"
+
+
 _OF_PRODUCT: dict[str, Callable[[View, Product], object]] = {
     "file": lambda _, product: os.path.basename(product.path),
     "stem": lambda _, product: os.path.splitext(os.path.basename(product.path))[0],
@@ -296,6 +310,7 @@ _OF_PRODUCT: dict[str, Callable[[View, Product], object]] = {
     "path": lambda _, product: os.path.dirname(product.path).replace(os.sep, "/"),
     "subfolder": _subfolder,
     "head": _head,
+    "in_place": _in_place,
     "standard": lambda _, product: product.standard.value,
     "scope": lambda view, _: view._context and view._context.scope.value,
     "product": lambda _, product: product.kind,

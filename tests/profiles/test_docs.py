@@ -41,7 +41,7 @@ def test_a_built_in_profile_names_only_rules_that_exist(name):
 
 def test_list_and_show_give_the_same_requirements():
     assert re.search(r"^tes +Mars Global .* \(50 requirements\)$", invoke("profiles list")[1], re.M)
-    assert re.search(r"^TES-14 +3\.1 +error +file\.size$", invoke("profiles show tes")[1], re.M)
+    assert re.search(r"^TES-14 +3\.1 +error .* file\.size$", invoke("profiles show tes")[1], re.M)
     listed = json.loads(invoke("profiles show tes --format json")[1])["requirements"]
     assert [each["id"] for each in listed] == [f"TES-{number:02}" for number in range(1, 51)]
     assert listed[9]["checks"] == ["tes.clock_time"]

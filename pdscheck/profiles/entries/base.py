@@ -25,6 +25,8 @@ class Entry:
     """Product, File, a kind of DataObject, or Delivery."""
     CONTENT: ClassVar[bool] = False
     """It does nothing but read data."""
+    ON_ROWS: ClassVar[bool] = False
+    """It judges nothing but the values in a table's rows."""
 
     def __init__(self, section: Section, book: Book) -> None:
         section.only("id", "severity", "object", *conditions.KEYS, *self.KEYS)

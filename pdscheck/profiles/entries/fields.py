@@ -45,6 +45,7 @@ def _masks() -> Any:
 class FieldEntry(RowEntry):
     KEYS = ("expect", *ROW_KEYS)
     RULES = (FIELD_VALUE,)
+    ON_ROWS = True
 
     def __init__(self, section: Section, book: Book) -> None:
         super().__init__(section, book)

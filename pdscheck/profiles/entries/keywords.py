@@ -33,7 +33,7 @@ VALUE = declare(
     """,
     restates=(
         *("time", "label.time_order", "syntax.version", "records.type", "object.choice"),
-        *("keyword.data_set_id", "keyword.null", "dictionary"),
+        *("keyword.data_set_id", "keyword.null", "dictionary", "records.keyword", "object.count"),
     ),
 )
 
@@ -75,8 +75,13 @@ class KeywordEntry(Entry):
                 yield self.finding(view, message, _within(node, at), variant="forbidden")
         for paths, test in self.tests:
             for path in paths:
+                # A format file may repeat a keyword of the object that includes it.
+                faults: dict[tuple[object, str], Finding] = {}
                 for node in root.all(path):
-                    yield from self._judge_items(view, test, node, at)
+                    for finding in self._judge_items(view, test, node, at):
+                        first = faults.setdefault((finding.found, node.name), finding)
+                        if first is finding or first.at.file == finding.at.file:
+                            yield finding
 
     def _missing(
         self, view: View, missing: list[tuple[str, ...]], name: str, at: Location

@@ -44,6 +44,7 @@ _MUSTS = (*_HOLDS, "rise by one")
 class OrderEntry(RowEntry):
     KEYS = ("by", "must", "within", *ROW_KEYS)
     RULES = (ROW_ORDER,)
+    ON_ROWS = True
 
     def __init__(self, section: Section, book: Book) -> None:
         super().__init__(section, book)

@@ -47,6 +47,9 @@ class VolumeEntry(Entry):
         for names in sorted(self.required, key=lambda names: not names[0].endswith("/")):
             if names[0].startswith(absent_folders) or any(_has(subject.root, n) for n in names):
                 continue
+            folder = names[0].rpartition("/")[0] + "/"
+            if len(names) == 1 and folder != "/" and not _has(subject.root, folder):
+                names = (folder,)
             if names[0].endswith("/"):
                 absent_folders += (names[0],)
             wanted = " or ".join(names)

@@ -13,16 +13,25 @@ from .rows import clocks_in
 from .tables import EPOCH, GEO_CLOCK, LATITUDE, LONGITUDE, clock_text
 
 _TRACK_POINTS = 12
+_FIRST_PARTITION = "2003-05-03T00:00:00"  # its count 0, by the sample label of appendix A
+_DRIFT = 86400
 
 
 def clock_counts(table: Table, offset: int) -> dict[str, Any]:
+    """Without a partition, which the rows do not hold."""
     ends: list[int] = []
     for rows in iter_rows(table):
         clocks = clocks_in(rows.records, offset)
         if len(clocks := clocks[clocks != 0]):
             ends = [ends[0] if ends else clocks[0], clocks[-1]]
     keywords = ("SPACECRAFT_CLOCK_START_COUNT", "SPACECRAFT_CLOCK_STOP_COUNT")
-    return {key: f"1/{clock_text(each)}" for key, each in zip(keywords, ends, strict=False)}
+    return {key: clock_text(each) for key, each in zip(keywords, ends, strict=False)}
+
+
+def in_first_partition(count: str, time: str) -> bool:
+    """Whether the clock, if never reset, showed that count at about that time."""
+    elapsed = (as_time(time) or 0) - (as_time(_FIRST_PARTITION) or 0)
+    return abs(elapsed - int(count.partition(".")[0])) <= _DRIFT
 
 
 def has_epochs(table: Table) -> bool:

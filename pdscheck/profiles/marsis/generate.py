@@ -38,7 +38,18 @@ _TARGETS = {
     },
 }
 _DATA_SETS = {"EDR": "MEX-M-MARSIS-2-EDR-V1.0", "RDR": "MEX-M-MARSIS-3-RDR-SS-V1.0"}
+# Near the end of the nominal mission, in November 2005. Later data may be an extension's.
+_LAST_NOMINAL = {"orbit": 2400, "clock": 81_000_000}
+_START = "SPACECRAFT_CLOCK_START_COUNT"
+_ASSUMED = {
+    "pds3.DATA_QUALITY_ID": "the data's quality is given as -1, for unknown",
+    "pds3.PRODUCER_FULL_NAME": "the producer's name is given as UNK",
+    "pds3.RELEASE_ID": "the release is taken to be the first",
+    "pds3.REVISION_ID": "the revision is taken to be the first",
+    "product.created": "the creation time is that at which the bare file was last changed",
+}
 _WANTED = {
+    "pds3.DATA_SET_ID": "the mission phase's data set, such as MEX-M-MARSIS-2-EDR-EXT1-V1.0",
     "pds3.ORBIT_NUMBER": "the orbit, which this file's name does not give",
     "pds3.SPACECRAFT_CLOCK_START_COUNT": "the first clock count, such as 1/0068587732.55509",
     "pds3.SPACECRAFT_CLOCK_STOP_COUNT": "the last clock count",
@@ -73,7 +84,7 @@ def convert(product: Product, to: Standard, usual: Usual) -> Draft:
     times = {key: each for key, each in draft.stated["product"].items() if key in ("start", "stop")}
     kept = _former_keywords(table.path)
     own = replace(own, sources=draft.sources, dropped=draft.dropped, label=draft.label)
-    return _with(replace(own, warnings=()) if kept else own, {"product": times, "pds3": kept})
+    return _with(replace(own, assumed={}) if kept else own, {"product": times, "pds3": kept})
 
 
 def _with(draft: Draft, stated: Mapping[str, Mapping[str, Any]]) -> Draft:
@@ -160,14 +171,25 @@ def _geometry_of(table: Table, name: Name) -> Table | None:
 
 
 def _clock_counts(table: Table, name: Name) -> dict[str, Any]:
-    if name["clock"]:
-        return {
-            f"SPACECRAFT_CLOCK_{end}_COUNT": f"1/{name['clock']}.0" for end in ("START", "STOP")
-        }
     offset = GEO_CLOCK if name["type"] == "GEO" else FRAME_CLOCK
     is_placed = name["product"] == "RDR" or name["form"] in ("", "CMP")
     fits = offset + CLOCK_BYTES <= (table.row_bytes or 0)
     return facts.clock_counts(table, offset) if is_placed and fits else {}
+
+
+def _clocks(table: Table, name: Name, start: str) -> tuple[dict[str, Any], dict[str, str]]:
+    """The clock counts, with their partition if the geometry's time shows it; and what is left."""
+    counts = _clock_counts(table, name)
+    if not counts or (start and facts.in_first_partition(counts[_START], start)):
+        return {key: f"1/{each}" for key, each in counts.items()}, {}
+    why = "the data do not show the clock's partition, so none is written, which readers take as 1"
+    return counts, {f"pds3.{_START}": why}
+
+
+def _data_set(name: Name) -> dict[str, str]:
+    number = "orbit" if name["orbit"] else "clock"
+    is_nominal = int(name[number]) <= _LAST_NOMINAL[number]
+    return {"DATA_SET_ID": _DATA_SETS[name["product"]]} if is_nominal else {}
 
 
 def _former_keywords(path: str) -> dict[str, Any]:
@@ -210,13 +232,16 @@ def _draft(table: Table, layout: Format, name: Name, to: Standard) -> Draft:
     format_name = f"{name['design']}.FMT"
     text = Part(Stream(name=format_name, kind=""), lambda: [layout.text])
     written = datetime.datetime.fromtimestamp(os.path.getmtime(table.path), datetime.UTC)
+    counts, assumed = _clocks(table, name, times.get("start", ""))
+    if not footprint:
+        assumed["pds3.FOOTPRINT_POINT_LATITUDE"] = "the footprint is given as UNK"
     keywords = {
-        "DATA_SET_ID": _DATA_SETS[name["product"]],
+        **_data_set(name),
         "PRODUCT_TYPE": name["product"],
         "TARGET_NAME": target,
         "INSTRUMENT_MODE_ID": "_".join(filter(None, (name["mode"], name["state"]))),
         **({"ORBIT_NUMBER": int(name["orbit"])} if name["orbit"] else {}),
-        **_clock_counts(table, name),
+        **counts,
         **footprint,
     }
     if name["product"] == "RDR":
@@ -231,5 +256,5 @@ def _draft(table: Table, layout: Format, name: Name, to: Standard) -> Draft:
             "template": {"pds3": "marsis/product.lbl.j2"},
         },
         wanted=_WANTED,
-        warnings=("the nominal mission's data set is assumed, unless pds3.DATA_SET_ID is given",),
+        assumed=assumed | _ASSUMED,
     )

@@ -81,7 +81,7 @@ def doubtful(delivery: Delivery, view: View) -> Iterator[Partners]:
         view.tested("MARSIS-46")
         if standard == "pds3":
             view.tested("MARSIS-50")
-        if view.options.content and not (agree and summary.startswith(" ")):
+        if view.options.content and not (summary or "").startswith(" "):
             view.tested("MARSIS-47")
         if not agree:
             yield Partners(_FACT, (frames, geometry), has_geometry)

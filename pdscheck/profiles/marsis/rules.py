@@ -25,6 +25,7 @@ from pdscheck.profiles.api import (
     grouped,
     record_faults,
     rule,
+    unlabelled,
 )
 
 from . import pairs
@@ -34,7 +35,13 @@ _DATA_FILE = r"(FRM|GEO)_(AIS|CAL|RXO|SS\d)_\w+\.DAT"
 _LOG = r"(?:LOG_(?P<set>\w{3})|MARSIS_APID20_[CTV])_(?P<decade>\d{3})\d\.CSV"
 
 
-@rule("marsis.records", "MARSIS-28", "MARSIS-30", on=Product, silences=["object.extent:table"])
+@rule(
+    "marsis.records",
+    "MARSIS-28",
+    "MARSIS-30",
+    on=Product,
+    silences=["object.extent:table", "object.leftover"],
+)
 def records(product: Product, view: View) -> Iterator[Any]:
     """A MARSIS table is not placed by record number, or does not fill the records after its label.
 
@@ -153,17 +160,7 @@ def attached_label(product: Product, view: View) -> Iterator[Any]:
 @attached_label.also(on=Delivery)
 def _unlabelled(delivery: Delivery, view: View) -> Iterator[Any]:
     yield NOT_TESTED
-    unclaimed = delivery.database.query(
-        """SELECT path, name FROM entries e WHERE delivery = ? AND type = 'file'
-           AND name LIKE '%.DAT' AND NOT EXISTS (SELECT 1 FROM claims c WHERE c.path = e.path)
-           ORDER BY path""",
-        delivery.id,
-    )
-    yield from grouped(
-        view.finding("MARSIS-10", f"{name} does not open with a PDS3 label", Location(path))
-        for path, name in unclaimed
-        if re.fullmatch(_DATA_FILE, name, re.IGNORECASE)
-    )
+    yield from unlabelled(delivery, view, "MARSIS-10", _DATA_FILE)
 
 
 @rule("marsis.calib", "MARSIS-08", on=Delivery, when="science")

@@ -19,10 +19,10 @@ _COUNTER_BITS = (0, 10)
 
 
 def clock_offset(table: Table, view: View) -> int | None:
-    """None if the rows are too short to have a clock count."""
+    """None if the rows are too short to have a clock count, or are not where they seem."""
     offset = GEO_CLOCK if view.is_a("geo") else FRAME_CLOCK
     fits = table.stride is not None and offset + CLOCK_BYTES <= (table.row_bytes or 0)
-    return table.prefix_bytes + offset if fits else None
+    return table.prefix_bytes + offset if fits and not view.is_a("misplaced") else None
 
 
 def clock_text(ticks: int) -> str:

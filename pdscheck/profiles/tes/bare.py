@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from pdscheck import profiles, storage
 from pdscheck.model.draft import DraftFile, Part, Refused
@@ -21,6 +21,8 @@ from .tables import CLOCK, DETECTOR, number_column
 
 _NAME = re.compile(r"(OBS|RAD|BOL|GEO|POS|TLM|IFG|CMP|SRF|LMB|ATM)_?(\d+)", re.IGNORECASE)
 _ORBIT = "ORBIT_COUNTER_KEEPER"
+_CLASS = "OBSERVATION_CLASSIFICATION"
+_MOONS = {3: "Phobos", 4: "Deimos"}
 _LABEL = """PDS_VERSION_ID = PDS3
 ^TABLE = "{name}"
 OBJECT = TABLE
@@ -29,6 +31,14 @@ INTERCHANGE_FORMAT = BINARY
 END_OBJECT = TABLE
 END
 """
+
+
+class Observed(NamedTuple):
+    """What the OBS rows say of a table's scans."""
+
+    orbits: tuple[int, int]
+    moons: list[str] | None
+    """Those that were viewed; None if the rows do not tell."""
 
 
 def code_and_number(path: str) -> tuple[str, str] | None:
@@ -112,19 +122,51 @@ def time_of(clock: int) -> str:
         raise Refused(f"{clock} is no possible clock count") from None
 
 
-def orbit_range(table: Table, number: str, first: int, last: int) -> tuple[int, int] | None:
+def has_icd_layout(table: Table) -> bool:
+    """Later versions have rows of the same size with other columns."""
+    if table.name not in formats.layouts() or table.row_bytes not in formats.row_sizes(table.name):
+        return False
+    listed = _product(table.path, formats.format_text(table.name, table.row_bytes).decode())
+    own, icd = ({(c.name, c.offset) for c in each.columns} for each in (table, *listed.tables))
+    return own == icd
+
+
+def observed(table: Table, number: str, first: int, last: int) -> Observed | None:
     """From the table itself, or from the OBS table of its number if that covers its clocks."""
     source = table if number_column(table, _ORBIT) else _observations(table.path, number)
     if source is None or not (number_column(source, _ORBIT) and number_column(source, CLOCK)):
         return None
     orbits: list[int] = []
+    moons: set[str] = set()
     has_first = has_last = False
-    for clocks, counts in _values(source, [CLOCK, _ORBIT]):
-        inside = counts[(clocks >= first) & (clocks <= last)]
-        orbits += [int(inside.min()), int(inside.max())] if inside.size else []
+    target_at = _target_offset(source)
+    columns = [each for name in (CLOCK, _ORBIT) if (each := number_column(source, name))]
+    for rows in iter_rows(source):
+        read = [cells.stored for cells in map(rows.cells, columns) if cells]
+        if len(read) < len(columns):
+            return None
+        clocks, counts = read
+        inside = (clocks >= first) & (clocks <= last)
+        orbits += [int(counts[inside].min()), int(counts[inside].max())] if inside.any() else []
+        if target_at is not None:
+            targets = rows.records[inside, target_at] >> 1 & 0xF
+            moons.update(name for code, name in _MOONS.items() if (targets == code).any())
         has_first |= bool((clocks == first).any())
         has_last |= bool((clocks == last).any())
-    return (min(orbits), max(orbits)) if has_first and has_last else None
+    if not (has_first and has_last):
+        return None
+    return Observed((min(orbits), max(orbits)), None if target_at is None else sorted(moons))
+
+
+def _target_offset(table: Table) -> int | None:
+    """Of the byte whose bits 4 to 7 are INTENDED_TARGET."""
+    column = table.column(_CLASS)
+    bits = (
+        {(each.name, each.start, each.bits) for each in column.field.bit_fields} if column else ()
+    )
+    if column and ("INTENDED_TARGET", 3, 4) in bits and 0 <= column.offset < (table.stride or 0):
+        return column.offset
+    return None
 
 
 def _observations(path: str, number: str) -> Table | None:

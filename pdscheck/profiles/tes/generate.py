@@ -10,16 +10,13 @@ from typing import Any
 from pdscheck.model.draft import Draft, DraftFile
 from pdscheck.profiles.api import Field, Product, Role, Standard, Table, find
 
-from . import bare, formats, tables
+from . import bare, tables
 from .tables import VAR_KEYWORDS
 
 _COLLECTION = "urn:nasa:pds:mgs_tes_tsdr:data"
 _MARS = {"lid": "urn:nasa:pds:context:target:planet.mars", "name": "Mars", "type": "Planet"}
 _ORBITS = ("START_ORBIT_NUMBER", "STOP_ORBIT_NUMBER")
-_FROM_CLOCK = (
-    "unless product.start and stop are given, its times are those of the spacecraft's clock, "
-    "which ran up to 40 s ahead of UTC"
-)
+_FROM_CLOCK = "its times are those of the spacecraft's clock, which ran up to 40 s ahead of UTC"
 
 
 def main_file(path: str) -> str:
@@ -41,12 +38,16 @@ def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
     rows = DraftFile(name=f"{code}{number}{extension}", source=path, objects=(table,))
     times = {"start": bare.time_of(first[0]), "stop": bare.time_of(last[0])}
     product: dict[str, Any] = {"kind": "data", "attach": True, **times}
-    draft = Draft(stem=f"{code}{number}", files=(rows,), warnings=(_FROM_CLOCK,))
+    seen = bare.observed(table, number, first[0], last[0])
+    assumed = {"product.start": _FROM_CLOCK} | _doubted_target(seen, to)
+    draft = Draft(stem=f"{code}{number}", files=(rows,), assumed=assumed)
+    # The general rules ask for a target that is not stated.
+    target = {} if seen and seen.moons else {"target": _MARS}
     if to is Standard.PDS4:
         product["title"] = f"Mars Global Surveyor TES {code} table {number}"
-        context = {"collection": _COLLECTION, "target": _MARS}
+        context = {"collection": _COLLECTION, **target}
         return _with_spectra(replace(draft, stated={"product": product, "pds4": context}))
-    keywords = _keywords(table, number, first[0], last[0])
+    keywords = _keywords(table, seen, first[0], last[0])
     inside = {
         "NAME": code,
         "INTERCHANGE_FORMAT": "BINARY",
@@ -71,14 +72,21 @@ def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
         stated={
             "product": product | {"id": f"TES{number}"},
             "pds3": keywords,
-            "pds4": {"target": _MARS},
+            "pds4": target,
             "extra": {"tes_table": inside | {"^STRUCTURE": f"{code}.FMT"}},
             "template": {"pds3": "tes/table.lbl.j2"},
         },
     )
 
 
-def _keywords(table: Table, number: str, first: int, last: int) -> dict[str, Any]:
+def _doubted_target(seen: bare.Observed | None, to: Standard) -> dict[str, str]:
+    if seen and seen.moons is not None:
+        return {}
+    key = "pds3.TARGET_NAME" if to is Standard.PDS3 else "pds4.target"
+    return {key: "the target is the data set's, Mars; no OBS table here rules out a moon"}
+
+
+def _keywords(table: Table, seen: bare.Observed | None, first: int, last: int) -> dict[str, Any]:
     keywords: dict[str, Any] = {
         "SPACECRAFT_ID": "MGS",
         "INSTRUMENT_ID": "TES",
@@ -86,10 +94,10 @@ def _keywords(table: Table, number: str, first: int, last: int) -> dict[str, Any
         "SPACECRAFT_CLOCK_START_COUNT": first,
         "SPACECRAFT_CLOCK_STOP_COUNT": last,
     }
-    if table.name in formats.layouts() and table.row_bytes in formats.row_sizes(table.name):
+    if bare.has_icd_layout(table):
         keywords["DATA_SET_ID"] = "MGS-M-TES-3-TSDR-V1.0"
-    if orbits := bare.orbit_range(table, number, first, last):
-        keywords |= dict(zip(_ORBITS, orbits, strict=True))
+    if seen:
+        keywords |= dict(zip(_ORBITS, seen.orbits, strict=True))
     return keywords
 
 

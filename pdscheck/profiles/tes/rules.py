@@ -23,11 +23,26 @@ from pdscheck.profiles.api import (
     grouped,
     record_faults,
     rule,
+    unlabelled,
 )
 
 from . import tables
 from .pairing import Pairing, pairings
 from .tables import CLOCK, DETECTOR, RECORD_TYPES, VAR_KEYWORDS, number_column
+
+_TABLE_FILE = r"(OBS|RAD|BOL|GEO|POS|TLM|IFG|CMP|SRF|LMB|ATM)\d+\.(DAT|TAB)"
+
+
+@rule("tes.attached_label", "TES-05", on=Delivery)
+def attached_label(delivery: Delivery, view: View) -> Iterator[Any]:
+    """A file that is named as a TES table has no label.
+
+    Without one, nothing else about the file is checked.
+    Source: TES ICD, sections 3 and 3.1.
+    Fix: mend the label; for bare rows, `pdscheck label` writes one.
+    """
+    yield NOT_TESTED
+    yield from unlabelled(delivery, view, "TES-05", _TABLE_FILE)
 
 
 @rule("tes.clock_time", "TES-10", on=Product)
@@ -51,7 +66,13 @@ def clock_time(product: Product, view: View) -> Iterator[Any]:
             yield view.finding("TES-10", message, view.place(f"label.{end}_TIME"))
 
 
-@rule("tes.records", "TES-13", "TES-15", on=Product, silences=["object.extent:table"])
+@rule(
+    "tes.records",
+    "TES-13",
+    "TES-15",
+    on=Product,
+    silences=["object.extent:table", "object.leftover"],
+)
 def records(product: Product, view: View) -> Iterator[Any]:
     """A TES table is not placed by record number, or does not fill the records after its label.
 

@@ -117,8 +117,39 @@ def test_echoes_need_a_format_file_and_their_orbit(tmp_path):
     path = bare(tmp_path, stem, [data_of(pdscheck.read(tmp_path / "other" / f"{stem}.DAT"))])
     assert "put FRM_SS3_TRK_IND_EDR.FMT beside it" in refusal(label(path, tmp_path / "out", TIMES))
     shutil.copy(tmp_path / "other" / "FRM_SS3_TRK_IND_EDR.FMT", tmp_path)
-    assert list(label(path, tmp_path / "out", TIMES).missing) == ["pds3.ORBIT_NUMBER"]
-    passed(label(path, tmp_path / "out", TIMES | {"pds3.ORBIT_NUMBER": 1886}))
+    given = {
+        "pds3.ORBIT_NUMBER": 1886,
+        "pds3.SPACECRAFT_CLOCK_START_COUNT": f"1/{START}.00100",
+        "pds3.SPACECRAFT_CLOCK_STOP_COUNT": f"1/{START}.60000",
+    }
+    assert list(label(path, tmp_path / "out", TIMES).missing) == list(given)
+    passed(label(path, tmp_path / "out", TIMES | given))
+
+
+def test_the_data_set_of_a_later_orbit_is_asked_for(tmp_path):
+    paths = bare_pair(tmp_path, "FRM_SS3_TRK_CMP_EDR_5154")
+    assert list(label(paths, tmp_path / "out").missing) == ["pds3.DATA_SET_ID"]
+
+
+def test_a_partition_that_the_data_do_not_show_is_not_stated(tmp_path):
+    result = label(bare(tmp_path, FRM, frames()), tmp_path / "out", TIMES)
+    [frm] = passed(result, but=["icd.companion"])
+    assert frm.label.root.value("SPACECRAFT_CLOCK_START_COUNT") == "0068587732.55509"
+    assert "partition" in result.outcomes[0].warnings[0]
+
+
+def test_each_default_is_a_warning_until_its_value_is_given(tmp_path):
+    paths = bare_pair(tmp_path)
+    given = {
+        "pds3.DATA_QUALITY_ID": 0,
+        "pds3.PRODUCER_FULL_NAME": "N/A",
+        "pds3.RELEASE_ID": "0002",
+        "pds3.REVISION_ID": "0001",
+        "product.created": "2007-07-19T08:30:27",
+    }
+    warnings = label(paths, tmp_path / "out").outcomes[0].warnings
+    assert [each.partition("; set ")[2].split()[0] for each in warnings] == list(given)
+    assert label(paths, tmp_path / "given", given).outcomes[0].warnings == ()
 
 
 @pytest.mark.parametrize(

@@ -217,3 +217,58 @@ def test_the_examples():
     assert sorted(name for each in found for name in each.requirements) == [
         f"MARSIS-{number}" for number in (18, 26, 39, 47, 49)
     ]
+
+
+def states(target):
+    return {each.id: each.state for each in pdscheck.check(target, jobs=1).coverage}
+
+
+@pytest.mark.parametrize("file", ["frm", "geo"])
+@pytest.mark.parametrize(
+    ("defect", "requirement"),
+    [
+        ({"_TABLE": 1}, "MARSIS-28"),
+        ({"table": {"INTERCHANGE_FORMAT": "ASCII"}}, "MARSIS-12"),
+        ({"FILE_RECORDS": "UNK"}, "MARSIS-29"),
+    ],
+)
+def test_one_wrong_keyword_is_one_finding_in_the_pair(tmp_path, file, defect, requirement):
+    write_pair(tmp_path, **{file: defect})
+    for target in (tmp_path, tmp_path / f"{file.upper()}{FRM[3:]}.DAT"):
+        report = pdscheck.check(target, jobs=1)
+        assert [each.requirements for each in report.findings] == [(requirement,)]
+
+
+def test_the_rows_of_a_misplaced_table_are_not_exercised(tmp_path):
+    write_pair(tmp_path, frm={"_TABLE": 1})
+    found = states(tmp_path)
+    assert {found[f"MARSIS-{each}"] for each in (39, 40, 42, 47)} == {"not exercised"}
+
+
+def test_rows_that_end_with_the_file_are_checked_whatever_label_records_says(tmp_path):
+    write_pair(tmp_path, frm={"LABEL_RECORDS": 2, "put": {(2, 249): b"\6"}})
+    assert states(tmp_path)["MARSIS-40"] == "broken"
+
+
+def test_loose_products_do_not_exercise_the_volume(tmp_path):
+    write_pair(tmp_path)
+    found = states(tmp_path)
+    assert {found[f"MARSIS-0{each}"] for each in range(5, 10)} == {"not exercised"}
+
+
+def test_a_pair_with_another_extension_is_still_a_pair(tmp_path):
+    write_pair(tmp_path, edit=(".DAT", ".BIN"))
+    for path in tmp_path.glob("*.DAT"):
+        path.rename(path.with_suffix(".BIN"))
+    assert [key for key, state in states(tmp_path).items() if state == "broken"] == ["MARSIS-01"]
+
+
+def test_a_data_set_id_may_be_in_lower_case(tmp_path):
+    write_pair(tmp_path, DATA_SET_ID='"mex-m-marsis-2-edr-v1.0"')
+    assert pdscheck.check(tmp_path, jobs=1).findings == []
+
+
+def test_an_absent_directory_is_one_finding(tmp_path):
+    write_volume(tmp_path, without="DOCUMENT")
+    found = pdscheck.check(tmp_path, jobs=1).findings
+    assert [each.expected for each in found if "MARSIS-07" in each.requirements] == ["DOCUMENT/"]

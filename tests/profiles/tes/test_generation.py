@@ -158,6 +158,29 @@ def test_rows_of_another_size_are_refused(tmp_path):
     assert "not whole POS rows of 70" in refusal(label(tmp_path / "POS04101.DAT"))
 
 
+def test_another_layout_of_the_same_size_is_not_called_version_1(tmp_path):
+    path = write_bare(tmp_path, "GEO")
+    own = tes.format_text("GEO", 43, [tes.CLOCK, "DETECTOR_NUMBER"])
+    (tmp_path / "GEO.FMT").write_bytes(own.replace("TARGET_ALTITUDE", "HEIGHT").encode())
+    assert list(label(path).missing) == ["pds3.DATA_SET_ID"]
+
+
+@pytest.mark.parametrize(("to", "key"), [("pds3", "pds3.TARGET_NAME"), ("pds4", "pds4.target")])
+def test_the_target_is_asked_for_if_a_moon_was_viewed(tmp_path, to, key):
+    rows = tes.make_rows("OBS")
+    rows["OBSERVATION_CLASSIFICATION"][2] |= 3 << 25
+    write_bare(tmp_path, "OBS", rows)
+    assert list(label(write_bare(tmp_path, "BOL"), to).missing) == [key]
+
+
+@pytest.mark.parametrize("with_scans", [True, False])
+def test_a_target_that_no_scan_confirms_is_a_warning(tmp_path, with_scans):
+    if with_scans:
+        write_bare(tmp_path, "OBS")
+    [outcome] = label(write_bare(tmp_path, "BOL")).outcomes
+    assert any("pds3.TARGET_NAME" in each for each in outcome.warnings) is not with_scans
+
+
 def test_bare_rows_get_a_pds4_label_with_their_spectra(tmp_path):
     assert len(written(label(write_bare(tmp_path, "RAD"), "pds4", {})).tables) == 3
 

@@ -1,11 +1,14 @@
 """What real archives, and the ICD's own slips, must not be failed for; and the joins at scale."""
 
+import re
+
 import numpy as np
 import pytest
 
+import pdscheck
 from pdscheck.profiles.tes import records
 from pdscheck.storage import Reader
-from tests.support import pds3
+from tests.support import pds3, volume
 from tests.support.requirements import broken_ids, check
 from tests.support.running import codes, findings
 from tests.support.shared import PDS3_CORPUS, needs_corpus
@@ -192,3 +195,80 @@ def test_a_detached_label_of_no_tes_table_gets_only_the_general_rules(tmp_path):
     for name, profiled in (("NOTES.DAT", False), ("OBS1.DAT", True)):
         label = pds3.write_detached(tmp_path / name, b"\0\1", table, record_bytes=2, **V2)
         assert (codes(label) == ["icd.not_covered"]) is not profiled
+
+
+def test_the_tables_of_a_volume_may_share_their_product_id(tmp_path):
+    for name in ("OBS", "BOL"):
+        write_table(tmp_path / "DATA", name)
+    volume.save(tmp_path, {"VOLDESC.CAT": "PDS_VERSION_ID = PDS3\r\nEND\r\n"})
+    assert "catalog.duplicate_product" in codes(tmp_path, profile="none")
+    assert "catalog.duplicate_product" not in codes(tmp_path)
+
+
+def test_a_table_without_a_label_fails_alone_and_in_its_folder(tmp_path):
+    write_table(tmp_path, "OBS")
+    bare = pds3.write(tmp_path / "BOL04101.DAT", make_rows("BOL").tobytes())
+    assert broken_ids(tmp_path) == broken_ids(bare) == {"TES-05": "error"}
+
+
+def test_an_indented_label_without_its_version_is_still_a_product(tmp_path):
+    path = write_table(tmp_path, "POS")
+    content = path.read_bytes()
+    head = content[: content.index(b"RECORD_BYTES")]
+    opening = b" NOTE = X\r\n RECORD_TYPE = FIXED_LENGTH".ljust(len(head) - 2) + b"\r\n"
+    path.write_bytes(content.replace(head, opening))
+    assert broken_ids(tmp_path) == {"TES-06": "error"}
+
+
+@pytest.mark.parametrize(
+    ("defect", "requirement"),
+    [
+        ({"_TABLE": 3}, "TES-13"),
+        ({"fmt": [("BINARY", "ASCII")]}, "TES-08"),
+        ({"table": {"ROWS": 3}}, "TES-15"),
+        ({"LABEL_RECORDS": "UNK"}, "TES-12"),
+        ({"table": {"COLUMNS": 19}}, "TES-18"),
+    ],
+)
+def test_one_wrong_keyword_is_one_error_in_the_whole_folder(tmp_path, defect, requirement):
+    write_table(tmp_path, "OBS", **defect)
+    write_table(tmp_path, "BOL")
+    errors = [each for each in findings(tmp_path) if each.severity == "error"]
+    assert [each.requirements for each in errors] == [(requirement,)]
+
+
+def test_a_misplaced_table_does_not_stop_the_joins_of_others(tmp_path):
+    write_table(tmp_path, "OBS", make_rows("OBS")[[0, 1, 3]])
+    write_table(tmp_path, "BOL")
+    write_table(tmp_path, "POS", _TABLE=3)
+    assert broken_ids(tmp_path) == {"TES-13": "error", "TES-45": "error"}
+
+
+def test_a_name_that_the_format_file_repeats_is_judged_once(tmp_path):
+    write_table(tmp_path, "POS", table={"NAME": "XYZ"}, fmt=[("= POS", "= XYZ")])
+    assert [each.requirements for each in findings(tmp_path)].count(("TES-03",)) == 1
+
+
+@pytest.mark.parametrize(("keyword", "requirement"), [("BYTE", "TES-19"), ("BIT", "TES-22")])
+def test_a_place_counted_from_zero_is_outside(tmp_path, keyword, requirement):
+    write_table(tmp_path, "OBS", fmt=[(f"START_{keyword} = 1\r", f"START_{keyword} = 0\r")])
+    assert broken_ids(tmp_path)[requirement] == "error"
+
+
+def test_a_pointer_that_names_its_own_file_is_no_record_number(tmp_path):
+    record = pdscheck.read(write_table(tmp_path, "LMB")).label.root.value("^TABLE")
+    write_table(tmp_path, "LMB", _TABLE=f'("LMB04101.DAT", {record})')
+    assert broken_ids(tmp_path) == {"TES-13": "error"}
+
+
+def test_columns_may_be_listed_in_any_order(tmp_path):
+    write_table(tmp_path, "POS")
+    head, *blocks = re.split(rb"(?m)^(?= *OBJECT)", (tmp_path / "POS.FMT").read_bytes())
+    assert len(blocks) == 7
+    (tmp_path / "POS.FMT").write_bytes(head + b"".join(blocks[::-1]))
+    assert findings(tmp_path) == []
+
+
+def test_a_table_without_bit_columns_does_not_exercise_their_requirement(tmp_path):
+    coverage = check(write_table(tmp_path, "POS")).coverage
+    assert {each.id: each.state for each in coverage}["TES-22"] == "not exercised"
