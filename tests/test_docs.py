@@ -1,11 +1,16 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import doctest
+import os
 import re
+import shutil
+import subprocess
+from pathlib import Path
 
 import pytest
 
 from pdscheck.engine.config import load_config
+from tests.support.running import COMMAND
 from tests.support.shared import REPOSITORY
 
 PAGES = sorted(
@@ -43,6 +48,16 @@ def test_the_sample_rule_passes_its_sample_test(tmp_path, monkeypatch):
         sample["test_a_table_without_rows_is_reported"](tmp_path)
     finally:
         plan.plan_for.cache_clear()
+
+
+@pytest.mark.slow
+def test_the_getting_started_commands_do_what_the_page_says(tmp_path):
+    shutil.copytree(REPOSITORY / "examples", tmp_path / "examples")
+    environment = {**os.environ, "PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}"}
+    _, *steps = blocks(REPOSITORY / "docs" / "getting-started.md", "sh")
+    codes = [subprocess.call(["bash", "-c", step], cwd=tmp_path, env=environment) for step in steps]
+    assert codes == [1, 2, 0, 3]
+    assert (tmp_path / "out" / "COLD.LBL").is_file()
 
 
 def anchors(page):

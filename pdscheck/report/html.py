@@ -90,11 +90,12 @@ def _finalized(value: object) -> str:
 
 
 def _product(product: ProductResult, style: Style) -> dict[str, Any]:
+    worst_first = sorted(product.findings, key=lambda each: -each.severity.rank)
     entry = {
         "path": printable(style.path(product.path)),
         "status": product.status,
         "about": product.kind if product.is_delivery else product.profile,
-        "findings": [_finding(each, style) for each in product.findings],
+        "findings": [_finding(each, style) for each in worst_first],
     }
     return {key: value for key, value in entry.items() if value}
 
