@@ -12,6 +12,7 @@ from pdscheck.rules.grouping import grouped
 from pdscheck.rules.shared.extents import is_padding
 
 _IN_VALUES = f'{string.ascii_letters}{string.digits}+-."'.encode()
+_DELIMITERS = b",;|\t"
 _TRAILERS = (b"LBLSIZE", b"CCSD", b"NJPL")
 """VICAR and SFDU labels, which may close a file that a PDS label describes."""
 _CONTAINERS = (b"SIMPLE  =", b"II*\0", b"MM\0*", b"\xcd\xf3", b"\xcd\xf2", b"\x89HDF", b"CDF")
@@ -99,7 +100,7 @@ def _judge(file: File, before: Table | Array, stop: int, strict: bool) -> Findin
 
 @rule("table.start", Severity.ERROR, on=Table, content=True)
 def start_of_line(table: Table, context: Context) -> Iterator[Finding]:
-    """A delimited table starts in the middle of a word or a number.
+    """A delimited table starts inside a word or a number, or just after it.
 
     Its offset is too large, so the first value loses its first characters.
 
@@ -113,9 +114,9 @@ def start_of_line(table: Table, context: Context) -> Iterator[Finding]:
     if offset >= (file.size or 0) or any(each.end == offset for each in file.objects):
         return
     with storage.Reader(file.path) as reader:
-        around = reader.read(offset - 1, 2)
-    if not around.translate(None, _IN_VALUES):
-        message = f"{table.name} starts at offset {offset:,}, in the middle of a value"
+        before, first = reader.read(offset - 1, 2)
+    if before in _IN_VALUES and first in _IN_VALUES + _DELIMITERS:
+        message = f"{table.name} starts at offset {offset:,}, after the start of its first value"
         yield Finding(message, table.at._replace(object=table.name), found=offset)
 
 

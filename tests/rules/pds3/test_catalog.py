@@ -59,7 +59,12 @@ def test_a_wrong_id_in_the_volume_description_does_not_fail_every_product(tmp_pa
 def test_a_missing_catalog_object(tmp_path, name, missing, severity):
     files = volume_files()
     del files[f"CATALOG/{name}.CAT"]
-    [found] = findings(save(tmp_path, files), select=["catalog"])
+    [lost] = findings(save(tmp_path / "cited", files))
+    assert (lost.code, lost.severity) == ("file.missing_reference", "error")
+
+    lines = files["VOLDESC.CAT"].splitlines(keepends=True)
+    files["VOLDESC.CAT"] = b"".join(line for line in lines if f'"{name}.CAT"'.encode() not in line)
+    [found] = findings(save(tmp_path / "uncited", files), select=["catalog"])
     assert (found.code, found.variant, found.severity) == ("catalog.missing", missing, severity)
 
 

@@ -80,3 +80,9 @@ def test_a_delimited_table_starts_with_a_whole_value(tmp_path, offset, codes):
     table = pds4.delimited_table(2, pds4.field("n"), offset=offset)
     label = pds4.write_product(tmp_path / "a.csv", b"n\r\n12\r\n34\r\n", table)
     assert [each.code for each in findings(label, select=["table", "field"])] == codes
+
+
+def test_a_delimited_table_that_skips_its_whole_first_value(tmp_path):
+    table = pds4.delimited_table(2, pds4.field("n"), pds4.field("m"), offset=1)
+    label = pds4.write_product(tmp_path / "a.csv", b"1,2\r\n3,4\r\n", table)
+    assert [each.code for each in findings(label, select=["table", "field"])] == ["table.start"]
