@@ -5,7 +5,6 @@ Each byte is one character of the text (Latin-1), so columns and offsets count b
 
 from __future__ import annotations
 
-import codecs
 import os
 
 from pdscheck import storage
@@ -53,8 +52,9 @@ def parse_definitions(data: bytes, path: str = "") -> Root:
 
 def _parse(data: bytes, path: str) -> tuple[Label, bool]:
     """The label, and whether more bytes could not change it."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return _unusable(path, "is UTF-16 text; a label is 7-bit ASCII", "encoding"), True
+    if wide := storage.wide_encoding(data):
+        fault = f"is {wide[:6].upper()} text; a label is 7-bit ASCII"
+        return _unusable(path, fault, "encoding"), True
     in_records = in_variable_records(data[:512])
     text, length = _unpack_records(data) if in_records else (data, 0)
     source = Source(path, text.decode("latin-1"))

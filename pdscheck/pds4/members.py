@@ -56,11 +56,13 @@ def _entries(bundle: Product) -> Iterator[Member]:
 
 
 def inventory_rows(inventory: Table) -> Iterator[Member]:
-    """Lenient about line ends and padding, which the rules on tables judge."""
+    """Lenient about encoding, line ends and padding, which the rules on tables judge."""
     separator = inventory.field_delimiter.decode() or ","
     with storage.Reader(inventory.path) as reader:
-        reader.file.seek(min(max(inventory.offset or 0, 0), reader.size))
-        lines = io.TextIOWrapper(io.BufferedReader(reader.file), "utf-8", "replace")
+        start = min(max(inventory.offset or 0, 0), reader.size)
+        encoding = storage.wide_encoding(reader.read(start, storage.ENCODING_TOLD_BY)) or "utf-8"
+        reader.file.seek(start)
+        lines = io.TextIOWrapper(io.BufferedReader(reader.file), encoding, "replace")
         record = 0
         while line := lines.readline(_LONGEST_ROW):
             record += 1

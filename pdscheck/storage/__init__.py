@@ -1,5 +1,6 @@
 """The one door to files. Paths are plain strings, which cost less than `Path` per product."""
 
+from pdscheck.storage.encodings import ENCODING_TOLD_BY, wide_encoding
 from pdscheck.storage.lookup import Found, Problem, find, is_folder, listing, probe
 from pdscheck.storage.reading import Reader, md5_of, read_bytes, read_head, read_text
 from pdscheck.storage.trace import forget, on_forgetting, remembered, touch_all, tracing
@@ -7,6 +8,7 @@ from pdscheck.storage.walking import TOOL_FOLDERS, Folder, is_litter, walk
 from pdscheck.storage.writing import atomic, link_or_copy, output, write_bytes
 
 __all__ = [
+    "ENCODING_TOLD_BY",
     "TOOL_FOLDERS",
     "Folder",
     "Found",
@@ -30,5 +32,6 @@ __all__ = [
     "touch_all",
     "tracing",
     "walk",
+    "wide_encoding",
     "write_bytes",
 ]

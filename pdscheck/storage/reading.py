@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import errno
 import hashlib
 import io
@@ -15,6 +14,7 @@ from typing import Self
 
 from pdscheck.model import LimitExceeded, UsageError
 from pdscheck.model.errors import MAX_LABEL_BYTES
+from pdscheck.storage.encodings import wide_encoding
 from pdscheck.storage.trace import touch
 
 _FLAGS = os.O_RDONLY | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0)
@@ -121,8 +121,8 @@ def read_text(path: str, limit: int = MAX_LABEL_BYTES) -> str:
         raise UsageError(f"{path}: {error.strerror}") from None
     except LimitExceeded as error:
         raise UsageError(str(error)) from None
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+    wide = wide_encoding(raw)
+    for encoding in (wide,) if wide else ("utf-8-sig", "cp1252"):
         try:
             text = raw.decode(encoding)
         except UnicodeDecodeError:

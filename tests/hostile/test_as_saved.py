@@ -18,6 +18,8 @@ SAVED = {
     "plain": str.encode,
     "byte_order_mark": lambda text: text.encode("utf-8-sig"),
     "utf16": lambda text: text.encode("utf-16"),
+    "utf16_unmarked": lambda text: text.encode("utf-16-le"),
+    "utf32": lambda text: text.encode("utf-32"),
     "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
     "old_mac": lambda text: text.replace("\n", "\r").encode(),
     "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
@@ -80,7 +82,7 @@ def test_a_pds4_label(tmp_path, way, expected):
     ("way", "expected"),
     [
         ("byte_order_mark", {"syntax.character", "syntax.line_end"}),
-        ("utf16", {"syntax.not_a_label"}),
+        *((way, {"syntax.not_a_label"}) for way in ("utf16", "utf16_unmarked", "utf32")),
         ("windows", set()),
         ("old_mac", {"syntax.line_end"}),
         ("padded", {"syntax.line_end"}),
@@ -105,7 +107,7 @@ def test_an_inventory(tmp_path, way, cause):
 
     found = findings(tmp_path, ignore=(*UNCHECKED, "file.size", "file.checksum"))
 
-    assert [each.severity for each in found if cause in each.message] == ["error"], found
+    assert [(each.severity, cause in each.message) for each in found] == [("error", True)], found
 
 
 def litter(root):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
 import posixpath
@@ -92,10 +91,10 @@ class Entry(NamedTuple):
 def lines_of(path: str) -> Iterator[str]:
     """Decoded as file names are, or as the UTF-16 that PowerShell writes; long ones are cut."""
     with storage.Reader(path) as reader:
-        is_wide = reader.read(0, 2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+        wide = storage.wide_encoding(reader.read(0, storage.ENCODING_TOLD_BY))
         usual = sys.getfilesystemencoding(), "surrogateescape"
         lines = io.TextIOWrapper(
-            io.BufferedReader(reader.file), *(("utf-16", "replace") if is_wide else usual)
+            io.BufferedReader(reader.file), *((wide, "replace") if wide else usual)
         )
         while line := lines.readline(_LONGEST_LINE):
             rest = line
