@@ -8,6 +8,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -67,16 +68,15 @@ class Baseline:
             entry.only("path", "message", "count", "severity", *_Key._fields)
             key = _Key(entry.text("code"), *(entry.text(name, "") for name in _Key._fields[1:]))
             is_error = entry.choice("severity", ("error", "warning", "info")) == "error"
-            known = _Known(
-                entry.text("path"), entry.text("message", ""), entry.integer("count"), is_error
-            )
+            owner = _composed(entry.text("path"))
+            known = _Known(owner, entry.text("message", ""), entry.integer("count"), is_error)
             self._known.setdefault((known.path.rpartition("/")[2], key), []).append(known)
 
     def takes(self, owner: str, finding: Finding) -> bool:
         """Whether the finding is known. It then uses up that much of the entry's count."""
         key = _key(finding, owner)
-        path = "/" + owner.replace(os.sep, "/")
-        name = "." if os.path.isdir(owner) else os.path.basename(owner)
+        path = "/" + _composed(owner).replace(os.sep, "/")
+        name = "." if os.path.isdir(owner) else path.rpartition("/")[2]
         candidates = [
             known
             for known in self._known.get((name, key), ())
@@ -89,6 +89,11 @@ class Baseline:
             closest = max(candidates, key=lambda each: (len(each.path), each.message, -each.count))
             closest.count -= finding.count
         return bool(candidates)
+
+
+def _composed(path: str) -> str:
+    """macOS may store an accent apart from its letter."""
+    return unicodedata.normalize("NFC", path)
 
 
 def _load(path: str) -> Section:

@@ -65,12 +65,24 @@ def _strange_bytes(strange: bytes, raw: bytes, source: Source) -> Iterator[Findi
     ):
         if found:
             marked = found is high and raw.startswith(b"\xef\xbb\xbf")
+            at = raw.find(found[:1])
             yield Finding(
                 "the file opens with a UTF-8 byte order mark, which is not 7-bit ASCII"
                 if marked
-                else f"byte 0x{found[0]:02X} {what}",
-                source.locate(raw.find(found[:1])),
+                else f"byte 0x{found[0]:02X} {what}{_as_typed(raw[at : at + 4])}",
+                source.locate(at),
                 "syntax.character",
                 count=len(found),
                 variant=variant,
             )
+
+
+def _as_typed(raw: bytes) -> str:
+    """Name the first character, which may look like a blank or a plain quote in an editor."""
+    import unicodedata
+
+    for codec, shown in (("utf-8", "UTF-8"), ("cp1252", "Windows-1252")):
+        character = raw.decode(codec, "replace")[0]
+        if character != "\ufffd" and (name := unicodedata.name(character, "")):
+            return f"; in {shown} it stands for {name.lower()}"
+    return ""

@@ -45,7 +45,11 @@ def _hint(text: str, error: str) -> str:
         return "; the line holds a no-break space"
     if "\\" in line:
         return "; put text with backslashes in single quotes"
-    return ""
+    if re.search(r"=\s*[-+]?\d+,\d", line):
+        return "; write a number with a decimal point, and with no comma"
+    if re.search(r"[=\[,]\s*0\d+\s*(?:[,\]}#]|$)", line):
+        return "; put a value with leading zeros in quotes"
+    return f"; the line reads {line.strip()[:80]!r}" if line.strip() else ""
 
 
 class Section:

@@ -7,6 +7,7 @@ import unicodedata
 import pytest
 
 import pdscheck
+from pdscheck.model import UsageError
 from tests.fuzz.seeds import EXAMPLES
 from tests.support import pds3, pds4
 from tests.support.counts import write_counts, write_mixed
@@ -39,11 +40,26 @@ def test_a_configuration(tmp_path, saved):
     assert [(each.code, each.severity) for each in found] == [("file.name_case", "error")]
 
 
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("version = 1,0", "decimal point"),
+        ("exclude = [007]", "leading zeros"),
+        ("```toml", "the line reads '```toml'"),
+    ],
+)
+def test_a_configuration_that_is_no_toml(tmp_path, line, cause):
+    config = pds3.write(tmp_path / "pdscheck.toml", f"{line}\n")
+
+    with pytest.raises(UsageError, match=cause):
+        findings(tmp_path, config=config)
+
+
 @each_way
 def test_a_baseline(tmp_path, saved):
     folder, baseline = write_mixed(tmp_path / "delivery" / FOLDER), tmp_path / "baseline.json"
     findings(folder.parent, write_baseline=baseline)
-    baseline.write_bytes(saved(baseline.read_text()))
+    baseline.write_bytes(saved(baseline.read_text().replace("\\u00e9", "é")))
 
     assert [each.waived for each in findings(folder.parent, baseline=baseline)] == ["baseline"] * 2
 
@@ -93,6 +109,46 @@ def test_a_pds3_label(tmp_path, way, expected):
     label.write_bytes(SAVED[way](label.read_text()))
 
     assert set(codes(label.parent)) == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("\xa0".encode(), "in UTF-8 it stands for no-break space"),
+        ("\u201c".encode("cp1252"), "in Windows-1252 it stands for left double quotation mark"),
+    ],
+)
+def test_a_character_that_looks_plain_in_a_pds3_label_is_named(tmp_path, typed, cause):
+    label = write_counts(tmp_path / "A.TAB", NOTE='"a?b"')
+    label.write_bytes(label.read_bytes().replace(b"?", typed))
+
+    assert [cause in each.message for each in findings(label)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"1;2\r\n3;4\r\n", "separated by semicolons"),
+        (b"1\t2\r\n3\t4\r\n", "separated by tabs"),
+        (b"1,2,\r\n3,4,\r\n", "ends in a field delimiter"),
+        (b"\r\n3,4\r\n", "the line is empty"),
+        (b"1,2\r\n3      ,4\r\n", "with the blanks around it"),
+        (b"1,2\r3,4\r", "end in CR alone"),
+        (b"1,2\r\n3,4", "the last line is not ended"),
+    ],
+)
+def test_a_delimited_table(tmp_path, data, cause):
+    table = pds4.delimited_table(2, pds4.field("a", maximum_field_length=4), pds4.field("b"))
+
+    found = findings(pds4.write_product(tmp_path / "a.csv", data, table), ignore=UNCHECKED)
+
+    assert [cause in each.message for each in found] == [True], found
+
+
+def test_an_inventory_without_its_second_column(tmp_path):
+    found = findings(pds4.write_collection(tmp_path, ["P,"]), select=["inventory"])
+
+    assert [each.message for each in found] == ["a primary member is listed without any identifier"]
 
 
 @pytest.mark.parametrize(

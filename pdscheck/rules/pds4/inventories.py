@@ -94,6 +94,9 @@ def _faults_of(member: Member, product: Product) -> Iterator[tuple[str, str]]:
         yield STATUS.code, f"a member's status is {member.status[:60]!r}, not P or S"
     if member.status != "P":
         return
+    if not member.identifier and product.kind == COLLECTION:
+        yield NO_VERSION.code, "a primary member is listed without any identifier"
+        return
     lid, vid = identifiers.split(member.identifier)
     if not vid and product.kind == COLLECTION:
         yield NO_VERSION.code, f"the primary member {lid} is listed without a version"

@@ -117,6 +117,7 @@ LENGTH = declare(
     """,
 )
 
+_SHOWN_WHOLE = 60
 _TYPE_FAULTS = {
     "malformed": "which is not a valid {}",
     "encoding": "which has bytes that {} does not allow",
@@ -208,6 +209,8 @@ class _Values(Surveyor[tuple[int, Sequence["Measure"]]], TableSubscriber):
                     wording = (
                         f"{subject.name} holds '@@', which is over {plan.longest:,} bytes long"
                     )
+                    if len(tally.examples[0].value) <= min(plan.longest or 0, _SHOWN_WHOLE):
+                        wording += " with the blanks around it"
                     at = _line(plan.column.field, "maximum_field_length", "BYTES")
                     yield subject.tallied(tally, LENGTH.code, wording, at, expected=plan.longest)
             if plan.watch:

@@ -99,6 +99,8 @@ _CONVERSIONS = {
     "lost_cr": "; the table has lost its carriage returns",
     "gained_cr": "; the table has gained carriage returns",
 }
+_SEPARATORS = {b",": "commas", b";": "semicolons", b"\t": "tabs", b"|": "vertical bars"}
+_LINE_EXPLAINED = 2**16
 _PADDING = b" \t\r\n\0\x1a"
 
 
@@ -176,6 +178,10 @@ class _Records(Surveyor[_Summary], TableSubscriber):
             add_tallies(self.tallies, tallies)
 
     def finish(self) -> Iterator[Finding]:
+        ends = self.tallies.get(("delimiter", ""))
+        if ends and self._has_only_returns(ends):
+            yield self._finding("delimiter", "", ends)
+            return
         for (fault, variant), tally in self.tallies.items():
             yield self._finding(fault, variant, tally)
         table = self.table
@@ -195,6 +201,18 @@ class _Records(Surveyor[_Summary], TableSubscriber):
                     variant="fewer" if found < table.rows else "more",
                 )
 
+    def _has_only_returns(self, ends: Tally) -> bool:
+        """Such a table reads as one record, whose fields and number mean nothing."""
+        if self.table.form is not Form.DELIMITED or ends.examples[0].position:
+            return False
+        line = self._first_faulty(ends)
+        return b"\n" not in line and b"\r" in line[:-1]
+
+    def _first_faulty(self, tally: Tally) -> bytes:
+        with storage.Reader(self.path) as reader:
+            text, end, _ = reader.read(tally.examples[0].offset, _LINE_EXPLAINED).partition(b"\n")
+        return text + end
+
     def _may_stop_early(self) -> bool:
         return not self.lenient and self.table.kind != "Inventory"
 
@@ -205,10 +223,15 @@ class _Records(Surveyor[_Summary], TableSubscriber):
         subject, record = Subject(table), f"a record of {table.name}"
         if fault == "delimiter":
             name = "CR LF" if table.record_delimiter == b"\r\n" else "LF"
+            wording = f"{record} ends in '@@', not in {name}{' alone' * (name == 'LF')}"
+            if self._has_only_returns(tally):
+                wording = f"the records of {table.name} end in CR alone, not in {name}"
+            elif table.form is Form.DELIMITED and not tally.examples[0].value.endswith(r"\n"):
+                wording += "; the last line is not ended"
             return subject.tallied(
                 tally,
                 RECORD_DELIMITER.code,
-                f"{record} ends in '@@', not in {name}{' alone' * (name == 'LF')}",
+                wording,
                 self._line("record_delimiter", "INTERCHANGE_FORMAT"),
                 variant=name.replace(" ", "").lower(),
                 expected=name,
@@ -227,6 +250,8 @@ class _Records(Surveyor[_Summary], TableSubscriber):
         wording = f"{record} has @@ {wording}; the label declares "
         wording += f"{'at most ' * (fault == 'longest')}{expected:,}"
         wording += _CONVERSIONS.get(variant, "")
+        if fault == "fields":
+            wording += _why_other_fields(self._first_faulty(tally), table)
         at = self._line(*keywords)
         return subject.tallied(
             tally, code.code, wording, at, variant=variant, expected=expected, numeric=True
@@ -235,6 +260,18 @@ class _Records(Surveyor[_Summary], TableSubscriber):
     def _line(self, *paths: str) -> Location:
         source = self.table.source
         return next((node.at for each in paths if (node := source.get(each))), self.table.at)
+
+
+def _why_other_fields(line: bytes, table: Table) -> str:
+    line, own = line.strip(b" \r\n"), table.field_delimiter
+    if not line:
+        return "; the line is empty"
+    for other, name in _SEPARATORS.items():
+        if other != own and 0 < line.count(other) == table.cells - 1:
+            return f"; its fields are separated by {name}"
+    if line.endswith(own) and line.count(own) == table.cells:
+        return "; it ends in a field delimiter"
+    return ""
 
 
 def _count_lines(path: str, start: int, stop: int) -> int:
