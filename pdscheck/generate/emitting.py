@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from pdscheck import storage
 from pdscheck.generate import overrides, records, rewriting
 from pdscheck.generate.fitting import pds3, pds4
 from pdscheck.generate.fitting.files import fit_files
@@ -130,6 +131,7 @@ class _Emission:
             self.notes.warn(warning)
         measurer = Measurer(is_new, False, self.notes)
         files = list(map(measurer.measured, self._named(self._written(draft))))
+        _compare_checksums(self.draft.files, {file.source: file.md5 for file in files})
         context = self.variables | {
             "context_version": CONTEXT_VERSION,
             "product": product,
@@ -243,6 +245,15 @@ class _Emission:
             dropped=self.notes.dropped,
             product=product,
         )
+
+
+def _compare_checksums(sources: Iterable[DraftFile], measured: Mapping[str, str]) -> None:
+    """A source that is rewritten has not been hashed yet, and must be sound all the same."""
+    for file in sources:
+        if file.md5 and file.source:
+            found = measured.get(file.source) or storage.md5_of(file.source)
+            if found != file.md5.lower():
+                raise Refused(f"{file.name} has the MD5 {found}; its label records {file.md5}")
 
 
 def _has(metadata: Metadata, key: str) -> bool:

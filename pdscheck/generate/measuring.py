@@ -15,7 +15,7 @@ from pdscheck.data.subscribers import ArraySubscriber, DigestSubscriber, Rows, T
 from pdscheck.generate.members import with_fields
 from pdscheck.generate.notes import Notes
 from pdscheck.model import Array, Constant, DataObject, Field, Kind, Location, Meaning, Table
-from pdscheck.model.draft import DraftFile, Refused
+from pdscheck.model.draft import DraftFile
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -132,8 +132,6 @@ class Measurer:
         for measure in filter(None, measures):
             if measure.failure:
                 raise measure.failure
-        if file.md5 and file.md5.lower() != digest.md5:
-            raise Refused(f"{file.name} has the MD5 {digest.md5}; its label records {file.md5}")
         return replace(
             file, md5=digest.md5, objects=tuple(map(self._object, file.objects, measures))
         )

@@ -111,6 +111,24 @@ def test_raw_rows_take_their_layout_from_the_metadata_or_a_format_file(tmp_path)
     assert (table.rows, types(table)) == (4, {"W": "PC_REAL"})
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("0.5", "0,5", "hk.fmt, line 6: ',5' follows"),
+        ("FACTOR =", "FACTOR", "hk.fmt, line 6: "),
+        ("= COLUMN", "= COLUM", "hk.fmt, line 1: COLUM is no COLUMN"),
+        ("PC_REAL", "PC_RAEL", "'PC_RAEL' (hk.fmt, line 1)"),
+        ("FACTOR", "FACTR", "COLUMN/SCALING_FACTR"),
+    ],
+)
+def test_a_slip_in_a_format_file_is_never_passed_over(tmp_path, old, new, said):
+    text = "OBJECT = COLUMN\nNAME = W\nDATA_TYPE = PC_REAL\nSTART_BYTE = 1\nBYTES = 4\n"
+    (tmp_path / "hk.fmt").write_text(f"{text}SCALING_FACTOR = 0.5\nEND_OBJECT\n".replace(old, new))
+    (tmp_path / "hk.dat").write_bytes(bytes(4))
+    [outcome] = label(tmp_path / "hk.dat").outcomes
+    assert said in outcome.reason or (said,) == outcome.dropped
+
+
 def test_a_raw_array_may_leave_one_length_open(tmp_path):
     (tmp_path / "a.raw").write_bytes(b"head" + struct.pack("<6H", *range(6)))
     layout = {"layout.type": "<u2", "layout.shape": [-1, 2], "layout.offset": 4}

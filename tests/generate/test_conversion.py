@@ -215,11 +215,38 @@ def test_unsigned_fits_integers_are_distrusted(tmp_path):
             f'MD5_CHECKSUM = "{hashlib.md5(b"2").hexdigest()}"',
             "MD5",
         ),
+        (
+            VAX_F[1.0],
+            table(1, 4, column("A", "VAX_REAL", 1, 4)),
+            f'MD5_CHECKSUM = "{hashlib.md5(VAX_F[-2.5]).hexdigest()}"',
+            "MD5",
+        ),
+        (
+            b"Words.\r\n",
+            block("DOCUMENT", PUBLICATION_DATE="2001-01-01", DOCUMENT_FORMAT="TEXT"),
+            f'MD5_CHECKSUM = "{hashlib.md5(b"Other words.").hexdigest()}"',
+            "MD5",
+        ),
+        (
+            b"1",
+            table(1, 1, column("A", "MSB_INTEGER", 1, 1, SCALING_FACTOR="0,5")),
+            "",
+            "P.LBL, line 14: ',5' follows",
+        ),
     ],
 )
 def test_a_source_that_cannot_be_trusted_is_refused(tmp_path, data, definition, line, cause):
     assert cause in refusal(convert(product(tmp_path, data, definition, line)))
     assert not (tmp_path / "pds4").exists()
+
+
+def test_faults_that_leave_the_values_as_they_are_draw_warnings(tmp_path):
+    definition = table(1, 2, column("A", "MSB_INTEGER", 1, 1), COLUMNS=2)
+    result = convert(product(tmp_path, b"12", definition, "ORBIT_NUMBER = 1 200"))
+    assert result.outcomes[0].warnings == (
+        "the source is faulty: P.LBL, line 4: '200' follows the end of the statement",
+        "TABLE declares 2 columns, but describes 1",
+    )
 
 
 def test_nested_delimited_groups_are_spelt_out_and_lf_is_mended(tmp_path):

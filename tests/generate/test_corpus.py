@@ -58,7 +58,7 @@ def test_sound_products_convert_and_come_back_with_their_layout(tmp_path, resour
         assert list(map(places, after)) == list(map(places, before)), entry["name"]
     assert refused == {
         "chandrayaan_minirf_spreadsheet": "SPREADSHEET has more than the 116 rows that are "
-        "declared",
+        "declared: 3,489 lines end in it",
         "msl_chemcam_containers": "CCAM_LIBS_DATA_CONTAINER ends past the 65665 bytes of "
         "CCAM_LIBS_TABLE's row",
     }

@@ -54,6 +54,15 @@ def test_a_volume_gets_its_index_and_checksums(tmp_path, resources):
     assert sums == {name: hashlib.md5(data).hexdigest() for name, data in files.items()}
 
 
+def test_a_file_that_gets_another_checksum_is_named(tmp_path):
+    volume = write_volume(tmp_path)
+    assert index(volume).outcomes[-1].warnings == ()
+    replace(volume / "DATA" / f"{FIRST}.LBL", "T08:00", "T09:00")
+    assert index(volume).outcomes[-1].warnings == (
+        f"DATA/{FIRST}.LBL: changed since the table was last written",
+    )
+
+
 def test_a_teams_own_columns_and_words_are_kept(tmp_path):
     own = {"INSTRUMENT_NAME": "stale", "GRADE": "A"}
     files = volume_files() | listing([index_row(FIRST, **own), index_row("GONE", **own)])

@@ -9,7 +9,7 @@ from tests.support import tes
 from tests.support.bundles import BUNDLE, CONTEXT, contents, convert, faults, members, write_volume
 from tests.support.running import run
 from tests.support.shared import PDS3_CORPUS, needs_corpus
-from tests.support.volume import FIRST, MAP, SECOND, edit, volume_files
+from tests.support.volume import FIRST, MAP, SECOND, edit, md5, volume_files
 
 INVENTORY = "out/data/collection_data.csv"
 
@@ -123,6 +123,29 @@ def test_a_failed_product_stops_no_other_and_is_added_once_mended(tmp_path, name
     assert states(convert(volume), "written") == [f"{MAP}.LBL", "collection_data.xml"]
     convert(volume, tmp_path / "clean")
     assert contents(tmp_path / "out") == contents(tmp_path / "clean")
+
+
+@pytest.mark.parametrize(
+    ("name", "refused"),
+    [
+        (f"DATA/{MAP}.IMG", [f"{MAP}.LBL"]),
+        (f"DATA/{MAP}.LBL", [f"{MAP}.LBL"]),
+        ("LABEL/DUST.FMT", [f"{FIRST}.LBL", f"{SECOND}.LBL", "DUST.FMT"]),
+    ],
+)
+def test_what_the_checksum_table_contradicts_is_refused(tmp_path, name, refused):
+    files = volume_files()
+    sums = {path.lower(): md5(content + b"!" * (path == name)) for path, content in files.items()}
+    table = "".join(f"{digest}  ./{path}\r\n" for path, digest in sums.items()).encode()
+    volume = write_volume(tmp_path, files)
+    convert(volume, tmp_path / "before")
+    (volume / "INDEX" / "CHECKSUM.TAB").write_bytes(table)
+    for output in ("out", "before"):
+        result = convert(volume, tmp_path / output)
+        assert (result.exit_code, states(result, "refused")) == (1, sorted(refused))
+    reason = next(each.reason for each in result.outcomes if each.reason)
+    assert f"{name} has the MD5 {md5(files[name])}, but line" in reason
+    assert not list((tmp_path / "out").rglob(os.path.basename(name)))
 
 
 def test_the_files_of_a_failed_product_do_not_pass_for_documents(tmp_path):

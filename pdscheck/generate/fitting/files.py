@@ -12,7 +12,7 @@ from pdscheck.generate.members import end_of, fields_of
 from pdscheck.generate.names import Unique, identifier
 from pdscheck.generate.notes import Notes
 from pdscheck.generate.rewriting import copied
-from pdscheck.model import Array, DataObject, Form, Group, Header, Kind, Role, Table
+from pdscheck.model import Array, DataObject, Field, Form, Group, Header, Kind, Role, Table
 from pdscheck.model.draft import Draft, DraftFile, Part, Refused
 
 Fitted = Iterable[DataObject | Part]
@@ -83,16 +83,22 @@ def _check_layout(placed: DataObject) -> None:
     if len(fields) != len(placed.columns):
         known = {id(column.field) for column in placed.columns}
         lost = next(field for field in fields if id(field) not in known)
-        raise Refused(f"{lost.name} in {placed.name} has no usable place, size or count")
+        raise Refused(f"{lost.name} in {placed.name} has no usable place, size or count{_at(lost)}")
     for field in fields:
         if field.type.kind is Kind.UNKNOWN:
-            raise Refused(f"{field.name} in {placed.name} has the unknown type {field.type.name!r}")
+            unknown = f"the unknown type {field.type.name!r}{_at(field)}"
+            raise Refused(f"{field.name} in {placed.name} has {unknown}")
     for member in placed.members if is_fixed else ():
         is_empty = isinstance(member, Group) and not member.members
         if not is_empty and placed.prefix_bytes + end_of(member) > (placed.stride or 0):
             raise Refused(
                 f"{member.name} ends past the {placed.stride} bytes of {placed.name}'s row"
             )
+
+
+def _at(field: Field) -> str:
+    place = field.at
+    return f" ({os.path.basename(place.file)}, line {place.line})" if place.line else ""
 
 
 def _is_text(placed: DataObject) -> bool:

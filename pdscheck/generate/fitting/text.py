@@ -68,7 +68,11 @@ def trimmed(table: Table) -> tuple[Table, bool]:
         count = chunk.count(b"\n")
         rest = b"" if left > count else chunk.split(b"\n", left)[-1]
         if rest.strip(b"\0\x1a \r\n"):
-            raise Refused(f"{table.name} has more than the {table.rows:,} rows that are declared")
+            lines = sum(each.count(b"\n") for each in copied(table))
+            raise Refused(
+                f"{table.name} has more than the {table.rows:,} rows that are declared: "
+                f"{lines:,} lines end in it"
+            )
         left, size, is_open = max(left - count, 0), size + len(chunk) - len(rest), chunk[-1] != 10
     if left > is_open:
         raise Refused(f"{table.name} has fewer than the {table.rows:,} rows that are declared")

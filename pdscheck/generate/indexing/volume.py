@@ -6,6 +6,7 @@ import json
 import os
 import posixpath
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from pdscheck.engine import reading
 from pdscheck.generate import odl
 from pdscheck.generate.emitting import guarded
 from pdscheck.generate.indexing.sheets import Row, Sheet, heading
+from pdscheck.generate.indexing.sums import RecordedSums
 from pdscheck.generate.indexing.tree import Tree, label_standard
 from pdscheck.generate.names import to_ascii
 from pdscheck.generate.notes import Notes
@@ -239,16 +241,22 @@ def _checksums(tree: Tree, folder: str) -> Outcome:
         sheet.headings["CHECKSUM"] = heading("CHECKSUM", "The MD5 of the file.")
         sheet.headings[_PATH] = heading(_PATH, "The path of the file, from the volume's root.")
 
-    def rows() -> Iterator[Row]:
+    notes = Notes()
+
+    def rows(old: RecordedSums) -> Iterator[Row]:
         for path, found in tree.read_each(_sum, lambda path: path not in (sheet.path, sheet.label)):
             if found:
                 name = _as_bytes(tree.relative(path))
+                if os.path.dirname(path) != folder and old.contradiction(path, found[0]):
+                    notes.warn("changed since the table was last written", tree.relative(path))
                 yield {
                     each: [_about_file(each, sheet.headings, name, *found)]
                     for each in sheet.headings
                 }
 
-    return sheet.write(rows(), quoted=len(sheet.headings) > 2)
+    with closing(RecordedSums(tree)) as old:
+        outcome = sheet.write(rows(old), quoted=len(sheet.headings) > 2)
+    return replace(outcome, warnings=notes.warnings)
 
 
 def _about_file(column: str, columns: Mapping[str, object], name: str, md5: str, size: int) -> str:

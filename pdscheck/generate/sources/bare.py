@@ -66,8 +66,9 @@ def _alone(file: DraftFile, kind: str = "data", *warnings: str) -> Draft:
 
 
 def _raw(path: str, layout: Mapping[str, Any]) -> Draft:
-    objects = (raw.object_of(path, layout),)
-    return _alone(DraftFile(name=os.path.basename(path), source=path, objects=objects))
+    placed, dropped = raw.object_of(path, layout)
+    file = DraftFile(name=os.path.basename(path), source=path, objects=(placed,))
+    return replace(_alone(file), dropped=dropped)
 
 
 def _numpy(path: str) -> Draft:

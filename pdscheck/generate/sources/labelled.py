@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from pdscheck import storage
@@ -13,6 +14,7 @@ from pdscheck.generate.fitting.files import ATTACHED_LABEL
 from pdscheck.generate.names import stem_of
 from pdscheck.generate.sources import documents, statements3, statements4
 from pdscheck.generate.sources.fits import corrected
+from pdscheck.generate.sources.garbles import harmless_garbles
 from pdscheck.model import File, Header, Node, Product, Role, Standard
 from pdscheck.model.draft import Draft, DraftFile, Refused
 
@@ -25,7 +27,6 @@ _LOSSES = (
     "pointer.circular",
     "file.unreadable",
 )
-_GARBLES = ("syntax.statement", "syntax.value", "syntax.list", "syntax.quote", "syntax.block")
 _WHOLE_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,17})")
 _DEEPEST = 8
 
@@ -40,16 +41,16 @@ def draft_of(product: Product) -> Draft:
     for finding in product.findings:
         if finding.code in _LOSSES and finding.variant != "name":
             raise Refused(finding.message)
-    warnings = [
-        f"the source label is faulty: {each.message}"
-        for each in product.label.findings
-        if each.code in _GARBLES
-    ][:1]
+    warnings = [f"the source is faulty: {each}" for each in harmless_garbles(product)[:1]]
     if stated["product"]["kind"] == "document":
-        paths = [file.path for file in product.files if file.objects] or [product.path]
-        files = list(map(documents.document_file, paths))
+        files = [
+            replace(documents.document_file(file.path), md5=_recorded_md5(file))
+            for file in product.files
+            if file.objects
+        ] or [documents.document_file(product.path)]
     else:
         files = [_data_file(file, warnings) for file in product.files if file.objects]
+    warnings += _lost_columns(product)
     if not files:
         raise Refused("its label describes no data")
     if any(file.label_bytes and file.objects for file in product.files):
@@ -69,6 +70,16 @@ def draft_of(product: Product) -> Draft:
         warnings=tuple(warnings),
         dropped=tuple(dropped),
     )
+
+
+def _lost_columns(product: Product) -> Iterator[str]:
+    """Labels count items and repetitions in several ways, but none gives more than the cells."""
+    for table in product.tables:
+        declared = table.source.value("COLUMNS")
+        if _WHOLE_NUMBER.fullmatch(declared) and int(declared) > len(table.columns):
+            cells = sum(each.cells + len(each.field.bit_fields) for each in table.columns)
+            if int(declared) > cells:
+                yield f"{table.name} declares {declared} columns, but describes {cells}"
 
 
 def _has_fits_header(file: File) -> bool:
@@ -102,9 +113,12 @@ def _data_file(file: File, warnings: list[str]) -> DraftFile:
             raise Refused(f"an object starts at byte {first:,}, inside the attached label")
         header = Header(name=ATTACHED_LABEL, kind="", path=file.path, size=first, standard="PDS3")
         objects = (header, *objects)
-    is_recorded = file.md5 and re.fullmatch(r"[0-9a-fA-F]{32}", file.md5.text)
-    md5 = file.md5.text if file.md5 and is_recorded else ""
-    return DraftFile(name=os.path.basename(file.path), source=file.path, objects=objects, md5=md5)
+    name, md5 = os.path.basename(file.path), _recorded_md5(file)
+    return DraftFile(name=name, source=file.path, objects=objects, md5=md5)
+
+
+def _recorded_md5(file: File) -> str:
+    return file.md5.text if file.md5 and re.fullmatch(r"[0-9a-fA-F]{32}", file.md5.text) else ""
 
 
 def plain(node: Node, depth: int = 0) -> dict[str, Any]:

@@ -12,6 +12,8 @@ from typing import Any
 from pdscheck import storage
 from pdscheck.formats import npy
 from pdscheck.generate.members import Members, end_of
+from pdscheck.generate.sources.garbles import garbles, worded
+from pdscheck.generate.sources.statements3 import unknown_within
 from pdscheck.model import Array, DataObject, DataType, Field, Form, Group, Kind, Table, UsageError
 from pdscheck.model.draft import Refused
 from pdscheck.pds3 import datatypes, tables
@@ -24,18 +26,21 @@ from pdscheck.storage.toml import Section, nearest
 _NUMPY = re.compile(r"[<>][iufc](?:1|2|4|8|16)|[iu]1|S[1-9]\d{0,5}")
 
 
-def object_of(path: str, layout: Mapping[str, Any]) -> DataObject:
-    """Raises UsageError for a faulty layout, and Refused if the file does not fit it."""
+def object_of(path: str, layout: Mapping[str, Any]) -> tuple[DataObject, tuple[str, ...]]:
+    """Also gives what a format file says besides.
+
+    Raises UsageError for a faulty layout, and Refused if the file does not fit it.
+    """
     section = Section(layout, "metadata", "layout")
     offset = _count(section, "offset", 0, least=0)
     length = (storage.probe(path).size or 0) - offset
     place: dict[str, Any] = {"kind": "", "path": path, "offset": offset, "size": length}
     if "shape" in section:
-        return _array(section, length, place)
+        return _array(section, length, place), ()
     if "format" in section:
-        form, members, row_bytes = _from_format_file(section.text("format"))
+        form, members, row_bytes, dropped = _from_format_file(section.text("format"))
     else:
-        form, members, row_bytes = Form.BINARY, _columns(section), 0
+        form, members, row_bytes, dropped = Form.BINARY, _columns(section), 0, ()
     if not members:
         section.fail("", "expected format, columns, or type and shape")
     packed = max(map(end_of, members)) + 2 * (form is Form.CHARACTER)
@@ -43,7 +48,8 @@ def object_of(path: str, layout: Mapping[str, Any]) -> DataObject:
     if length <= 0 or length % row_bytes:
         raise Refused(f"its {max(length, 0):,} bytes of data are not whole rows of {row_bytes:,}")
     rows = length // row_bytes
-    return Table(name="table", form=form, rows=rows, row_bytes=row_bytes, members=members, **place)
+    table = Table(name="table", form=form, rows=rows, row_bytes=row_bytes, members=members, **place)
+    return table, dropped
 
 
 def _count(section: Section, key: str, default: int | None = None, least: int = 1) -> int:
@@ -53,7 +59,7 @@ def _count(section: Section, key: str, default: int | None = None, least: int = 
     return count
 
 
-def _from_format_file(path: str) -> tuple[Form, Members, int]:
+def _from_format_file(path: str) -> tuple[Form, Members, int, tuple[str, ...]]:
     if storage.probe(path).size is None:
         raise UsageError(f"{path}: no such format file")
     product = read_product(parse_label(path), os.path.dirname(path))
@@ -64,10 +70,18 @@ def _from_format_file(path: str) -> tuple[Form, Members, int]:
         raise UsageError(f"{path}: the format file {absent[0]} that it includes is missing")
     if not product.label.usable or not isinstance(block, Block):
         raise UsageError(f"{path}: {product.label.findings[0].message}")
+    if faults := garbles(product):
+        raise UsageError(worded(faults[0]))
     if len(block.blocks) == 1 and block.blocks[0].name.endswith("TABLE"):
         block = block.blocks[0]
-    form = tables.form_of(block)
-    return form, tables.members_of(tuple(block.blocks), form), block.count("ROW_BYTES") or 0
+    form, parts = tables.form_of(block), tuple(block.blocks)
+    for part in parts:
+        if part.kind == "OBJECT" and not tables.members_of((part,), form):
+            raise UsageError(f"{path}, line {part.at.line}: {part.name} is no COLUMN or CONTAINER")
+    if not parts:
+        raise UsageError(f"{path}: it describes no column")
+    row_bytes = block.count("ROW_BYTES") or 0
+    return form, tables.members_of(parts, form), row_bytes, unknown_within(parts)
 
 
 def _type(section: Section) -> tuple[DataType, int]:

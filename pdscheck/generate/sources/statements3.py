@@ -126,9 +126,8 @@ def _dropped(product: Product, areas: list[Block], used: set[Statement]) -> Iter
         for block in area.blocks:
             if block in placed:
                 unused = [name for name in _unknown(block) if block.keywords[name] not in used]
-                yield from (
-                    f"{block.name}/{name}" for name in (*unused, *_within(tuple(block.blocks)))
-                )
+                within = unknown_within(tuple(block.blocks))
+                yield from (f"{block.name}/{name}" for name in (*unused, *within))
             elif block not in areas and product.kind != "catalog":
                 yield block.name
     for file in product.files:
@@ -145,11 +144,12 @@ def _unknown(block: Block) -> list[str]:
 
 
 @lru_cache(16)
-def _within(blocks: tuple[Block, ...]) -> tuple[str, ...]:
+def unknown_within(blocks: tuple[Block, ...]) -> tuple[str, ...]:
+    """The keywords and objects among a table's parts that no new label gets."""
     names: list[str] = []
     for block in blocks:
         if kind_of(block) in _PARTS:
-            inner = (*_unknown(block), *_within(tuple(block.blocks)))
+            inner = (*_unknown(block), *unknown_within(tuple(block.blocks)))
             names += [f"{block.name}/{name}" for name in inner]
         else:
             names.append(block.name)

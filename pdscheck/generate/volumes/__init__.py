@@ -11,6 +11,7 @@ from functools import partial
 
 from pdscheck.engine.executors import open_executor
 from pdscheck.generate.indexing.bundle import Bundle
+from pdscheck.generate.indexing.sums import damaged_files
 from pdscheck.generate.indexing.tree import Tree
 from pdscheck.generate.metadata import merged
 from pdscheck.generate.request import Outcome, Request, State
@@ -42,6 +43,10 @@ def convert_volumes(volumes: Volumes, output: Tree, request: Request) -> Iterato
     metadata = merged(request.metadata, {"bundle": {"lid": first.lid}})
     here = Tree(output.root, replace(output.settings, scheduler=""))
     bundle = Bundle(here, metadata, first.about, afresh=request.force)
+    errands = {
+        root: Errand(request, root, catalog, damaged_files(replace(here, root=root)))
+        for root, catalog in volumes.items()
+    }
     done = itertools.count(1)
     with (
         closing(Journal(output.root, request, volumes)) as journal,
@@ -49,7 +54,7 @@ def convert_volumes(volumes: Volumes, output: Tree, request: Request) -> Iterato
     ):
         # Which files are left over is known only once all labels have been read.
         for tasks, root in itertools.product((plan.labelled, plan.left_over), volumes):
-            work = partial(convert_or_recall, Errand(request, root, volumes[root]))
+            work = partial(convert_or_recall, errands[root])
             for result in executor.map(work, map(journal.with_memo, tasks(root)), worker_died):
                 journal.keep(result)
                 plan.claim(result.claims)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 from pdscheck.generate.indexing.summary import Member
@@ -38,11 +38,13 @@ def _seal(key: str, body: str, paths: list[str]) -> str:
     return digest(" ".join([key, body, *map(signature, paths)]))
 
 
-def recall(key: str, memo: str) -> tuple[Outcome, Member, tuple[str, ...]] | None:
+def recall(
+    key: str, memo: str, damaged: Container[str]
+) -> tuple[Outcome, Member, tuple[str, ...]] | None:
     seal, body = memo[:32], memo[32:]
     try:
         paths, stored, member, claims = json.loads(body)
-        if seal != _seal(key, body, paths):
+        if seal != _seal(key, body, paths) or any(each in damaged for each in paths):
             return None
     except (ValueError, TypeError):
         return None

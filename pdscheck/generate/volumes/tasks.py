@@ -40,6 +40,8 @@ class Errand(NamedTuple):
     request: Request
     root: str
     catalog: Catalog
+    damaged: Mapping[str, str]
+    """Files that its checksum table contradicts, each with the message."""
 
 
 class Task(NamedTuple):
@@ -80,7 +82,7 @@ def worker_died(task: Task) -> Done:
 
 
 def convert_or_recall(errand: Errand, task: Task) -> Done:
-    if recalled := memos.recall(task.key, task.memo):
+    if recalled := memos.recall(task.key, task.memo, errand.damaged):
         return Done(*recalled)
     conversion = _Conversion(errand, task)
     outcome = guarded(task.source, conversion.run)
@@ -136,7 +138,7 @@ def _owners(folder: str) -> Mapping[str, str]:
 
 class _Conversion:
     def __init__(self, errand: Errand, task: Task) -> None:
-        self.request, self.root, self.catalog = errand
+        self.request, self.root, self.catalog, self.damaged = errand
         self.task = task
         self.folder, self.name = os.path.split(task.source)
         self.claims: tuple[str, ...] = ()
@@ -145,6 +147,7 @@ class _Conversion:
     def run(self) -> Outcome:
         source = self.task.source
         if not self.task.is_label:
+            self._refuse_damaged(source)
             try:
                 return self._emit(_without_plain_pdf(self._as_document()), Instrument())
             except Refused as error:
@@ -162,14 +165,24 @@ class _Conversion:
         # A bundle takes no attached label for a product, so it needs nothing that one cites.
         described = (file for file in draft.files if file.role in (Role.DATA, Role.DOCUMENT))
         draft = _without_plain_pdf(replace(draft, files=tuple(described)))
-        companions = (path for path in draft.sources if not path.lower().endswith(_ONLY_CITED))
+        companions = [path for path in draft.sources if not path.lower().endswith(_ONLY_CITED)]
         self.claims = tuple({file.source: None for file in draft.files if file.source})
         self.claims += tuple(
             path
             for path in companions
             if path not in self.claims and stem_of(path).lower() == stem_of(source).lower()
         )
+        formats = (path for path in draft.sources if path.lower().endswith(".fmt"))
+        self._refuse_damaged(source, *self.claims, *formats, *companions)
         return self._emit(draft, instrument)
+
+    def _refuse_damaged(self, *paths: str) -> None:
+        for path in paths:
+            if path in self.damaged:
+                raise Refused(
+                    f"{self.damaged[path]}; restore the file, or if the change is meant, "
+                    "refresh the table with pdscheck index"
+                )
 
     def _as_document(self) -> Draft:
         path = self.task.source

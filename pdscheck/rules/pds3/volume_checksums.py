@@ -42,7 +42,8 @@ def checksum_tables(delivery: Delivery, options: Options) -> Iterator[Finding]:
     if delivery.scope is not Scope.VOLUME:
         return
     volume = Volume(delivery)
-    tables = [path for folder in ("", "INDEX") for path in volume.files_in(folder) if _named(path)]
+    beside = (path for folder in ("", "INDEX") for path in volume.files_in(folder))
+    tables = list(filter(is_checksum_table, beside))
     if not tables:
         return
     volume.database.script(_SCRATCH)
@@ -59,7 +60,7 @@ def checksum_tables(delivery: Delivery, options: Options) -> Iterator[Finding]:
         yield from checksums.compare(volume.database, path, Entry(line, md5, ""), table, "table")
 
 
-def _named(path: str) -> bool:
+def is_checksum_table(path: str) -> bool:
     name = os.path.basename(path).lower()
     is_list = ("checksum" in name or "md5" in name) and not name.endswith((".lbl", ".fmt", ".xml"))
     return is_list and storage.probe(path).size is not None
