@@ -12,6 +12,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from pdscheck.storage.trace import remembered, touch
+from pdscheck.storage.walking import is_litter
 
 # Elsewhere a look-up may succeed in the wrong case, so only the listing shows the true name.
 _LOOKUPS_KEEP_CASE = sys.platform == "linux"
@@ -54,10 +55,10 @@ def is_folder(path: str) -> bool:
 
 @remembered(32)
 def listing(folder: str) -> Mapping[str, tuple[str, ...]]:
-    """A folder's names, sorted, under their lower-case form; empty if it cannot be listed."""
+    """A folder's names but litter, sorted, under their lower case; empty if it cannot be listed."""
     touch(folder)
     try:
-        names = sorted(os.listdir(folder))
+        names = sorted(name for name in os.listdir(folder) if not is_litter(name))
     except (OSError, ValueError):
         return {}
     by_lower: dict[str, tuple[str, ...]] = {}

@@ -9,7 +9,7 @@ import pytest
 import pdscheck
 from pdscheck.model import UsageError
 from tests.fuzz.seeds import EXAMPLES
-from tests.support import pds3, pds4
+from tests.support import pds3, pds4, tes
 from tests.support.counts import write_counts, write_mixed
 from tests.support.generating import UNCHECKED
 from tests.support.running import codes, findings
@@ -178,6 +178,15 @@ def test_litter_and_an_accented_path_change_nothing(tmp_path, example):
     litter(tmp_path)
 
     assert codes(copy, ignore=UNCHECKED) == codes(EXAMPLES / example, ignore=UNCHECKED)
+
+
+def test_litter_is_no_company_for_a_lone_table(tmp_path):
+    tes.write_table(tmp_path, "RAD").with_suffix(".VAR").unlink()
+    before = [(each.code, each.severity) for each in findings(tmp_path)]
+    litter(tmp_path)
+
+    assert ("tes.var_file", "warning") in before
+    assert [(each.code, each.severity) for each in findings(tmp_path)] == before
 
 
 @pytest.mark.parametrize("example", ["pds3-sound", "pds3-faulty", "alice/faulty", "marsis/faulty"])

@@ -239,4 +239,4 @@ class Volume:
         """The paths in the root (`""`) or one of its folders, whatever that one's case."""
         path = storage.find(self.root, folder).path if folder else self.root
         names = (name for names in storage.listing(path).values() for name in names)
-        return [os.path.join(path, name) for name in names if not storage.is_litter(name)]
+        return [os.path.join(path, name) for name in names]
