@@ -7,6 +7,7 @@ import importlib
 import os
 import signal
 import sys
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import click
@@ -62,7 +63,8 @@ def cli() -> None:
 def _stop(message: str, code: int) -> NoReturn:
     if message:
         lines = map(for_log, f"pdscheck: {message}".split("\n"))
-        print(*lines, sep="\n", file=sys.stderr)
+        with suppress(OSError):
+            print(*lines, sep="\n", file=sys.stderr)
     sys.exit(code)
 
 
@@ -105,10 +107,11 @@ def main() -> None:
     try:
         _run()
     finally:
-        try:
-            sys.stdout.flush()
-        except OSError:
-            # Or the interpreter would complain as it tries again, and change the exit code.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                stream.flush()
+            except OSError:
+                # Or the interpreter would complain as it tries again, and change the exit code.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         # Spares the collector a last pass over everything.
         gc.freeze()

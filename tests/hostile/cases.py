@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from typing import NamedTuple
 
 from tests.support import fits, pds3, pds4
@@ -122,6 +123,56 @@ def format_containers(folder, levels):
         pds3.write(folder / f"F{level}.FMT", pds3.block("CONTAINER", NAME="C", **places) * 2)
     pds3.write(folder / f"F{levels}.FMT", pds3.column("A", "MSB_INTEGER", 1, 4))
     return _table3(folder, '"F0.FMT"')
+
+
+@case("pds3", "object.extent", huge=HUGE)
+@case("pds3", "object.count", negative=-2, text="many")
+def rows3(folder, count):
+    label = write_counts(folder / "A.TAB")
+    text = re.sub(rb"(\n *ROWS *= *)3", rb"\g<1>%s" % str(count).encode(), label.read_bytes())
+    return pds3.write(label, text)
+
+
+@case("pds4", "object.extent", huge=HUGE)
+@case("pds4", "label.number", negative=-2, text="many")
+def rows4(folder, count):
+    table = pds4.character_table(count, 3, pds4.field("n", 1, 1))
+    return pds4.write_product(folder / "a.tab", b"7\r\n", table)
+
+
+@case("pds3", "object.extent")
+def huge_image(folder):
+    return pds3.write_detached(folder / "A.IMG", bytes(4), pds3.image(HUGE, HUGE), record_bytes=4)
+
+
+@case("pds4", "object.extent")
+def huge_array(folder):
+    return pds4.write_product(folder / "a.img", bytes(4), pds4.array((HUGE, HUGE), "SignedMSB2"))
+
+
+@case("pds3", "layout.outside")
+def huge_items(folder):
+    column = pds3.column("N", "MSB_INTEGER", 1, HUGE, ITEMS=HUGE, ITEM_BYTES=1)
+    table = pds3.table(column, rows=1, row_bytes=4)
+    return pds3.write_detached(folder / "A.DAT", bytes(4), table, record_bytes=4)
+
+
+@case("pds4", "table.fields")
+def huge_repetitions(folder):
+    table = pds4.delimited_table(1, pds4.group(HUGE, None, None, pds4.field("n")))
+    return pds4.write_product(folder / "a.csv", b"7\r\n", table)
+
+
+@case("pds3", "syntax.end")
+def cut_attached_label(folder):
+    path = pds3.write_attached(folder / "A.IMG", bytes(16), pds3.image(2, 4), record_bytes=8)
+    return pds3.write(path, path.read_bytes().partition(b"OBJECT")[0])
+
+
+@case("pds4", "xml.doctype", wide="utf-16")
+def encoded_entity(folder, codec):
+    label = entity(folder, "SYSTEM")
+    return pds3.write(label, label.read_text().replace("UTF-8", codec).encode(codec))
 
 
 @case("pds4", "xml.doctype", expansion="", external="SYSTEM", parameter="%")
