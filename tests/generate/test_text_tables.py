@@ -78,6 +78,10 @@ def test_types_come_from_every_row(tmp_path):
         ('a,b\n1,"say ""x"""\n', "line 2: a cell holds a double quote"),
         ("a;b\n1,234;2\n", "text.decimal"),
         ("a;b\n1,5;2.500\n", "text.decimal"),
+        ("a;b\n12.000;x\n3;y\n", "a has numbers with a point, which may mark"),
+        ("a\tb\n12.000\t1.234,5\n", "a has numbers with a point, which may mark"),
+        ("a,b\n1,x\n2,y\0\n", "line 3: b holds the control character"),
+        ("a,b\n1,2\t\n", "line 2: b holds the control character"),
         ("temp\n1,5\n2,5\n", "line 1 (temp) does not fit"),
         ("t,v\ns,K\n1,2\n", "text.first_line"),
         ("a,b\n", "no rows"),
@@ -87,6 +91,35 @@ def test_types_come_from_every_row(tmp_path):
 def test_what_is_ambiguous_or_forbidden_is_refused_with_no_output(tmp_path, text, cause):
     assert cause in refusal(label(saved(tmp_path, text)))
     assert not (tmp_path / "pds4").exists()
+
+
+def test_two_encodings_in_one_file_are_refused(tmp_path):
+    (tmp_path / "t.csv").write_bytes(b"a,b\n1,\xc3\xa9\n2,\xe9\n")
+    assert "line 3 is not in UTF-8" in refusal(label(tmp_path / "t.csv"))
+
+
+@pytest.mark.parametrize("cell", ["\uff11\uff12", "\u22122", "2\xa0", "5%", "1D3", "4 Mar 2007"])
+def test_a_value_that_pds_cannot_read_is_text_with_a_warning(tmp_path, cell):
+    result = label(saved(tmp_path, f"a,b\n1,{cell}\n"))
+    assert "String" in types(written(result).tables[0])["b"]
+    assert result.outcomes[0].warnings == (f"b is labelled as text, because line 2 has {cell!r}",)
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "warnings"),
+    [
+        ("1,bad\n2,3\n", {}, ["line 1 is taken for"]),
+        ("1,bad\n2,3\n", {"text.header_line": 1}, []),
+        ("a,b\nx,1\ny,2\nTotal,3\n", {}, ["line 4 is labelled "]),
+        ("a,b\n007,1\n", {"fields.a.type": "integer"}, []),
+        ("a;b\n12.000;0.125\n", {}, []),
+        ("a;b\n12.000;1\n", {"text.decimal": "."}, []),
+    ],
+)
+def test_a_doubt_is_told_until_it_is_settled(tmp_path, text, values, warnings):
+    result = label(saved(tmp_path, text), values=values)
+    assert written(result)
+    assert [each[:19] for each in result.outcomes[0].warnings] == warnings
 
 
 def test_hints_settle_what_is_ambiguous(tmp_path):

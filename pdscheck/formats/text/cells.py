@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import functools
 import re
+import unicodedata
 from collections.abc import Sequence
+from itertools import repeat
 
 from pdscheck.model import Grammar
 from pdscheck.model.draft import Refused
@@ -30,7 +32,10 @@ _FORMS: dict[str, str] = {
     Grammar.DATE_TIME_DOY: f"{_DOY}(?:T{_CLOCK}Z?)?",
     Grammar.TIME: f"{_CLOCK}Z?",
 }
-_VALUE = re.compile(r"[+-]?[.,]?[0-9][0-9.,:TZeE+/ -]*")
+_VALUE = re.compile(r"[+-]?[.,]?\d[\d.,:TZeE+/ -]*")
+_NEAR_VALUE = re.compile(r"[\d.,+ -]+(?:%|[dD][+-]?\d+)|\d\d?[ -][A-Za-z]{3}[ -]\d[\d :.]+")
+_CLEAR_POINT = re.compile(r"^(?![+-]?[1-9][0-9]{0,2}\.[0-9]{3}$)[+-]?[0-9]*\.", re.MULTILINE)
+_COMMA_NUMBER = re.compile(r"^[+-]?[0-9.]*[0-9],[0-9]+$", re.MULTILINE)
 _CLEAR_COMMA = re.compile(r"^[+-]?(?:0?,[0-9]|[0-9]{4,},|[0-9]+,(?![0-9]{3}$))", re.MULTILINE)
 _NOT_A_NUMBER = re.compile(r"^(?:NaN|nan)$", re.MULTILINE)
 _CONTROL = re.compile(r"[\0-\x09\x0b-\x1f\x7f]")
@@ -44,7 +49,14 @@ def _run_of(form: str) -> re.Pattern[str]:
 
 def is_value(cell: str) -> bool:
     """It looks like a number or a time, and so not like a column's name."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-").replace("\u2013", "-")
     return _VALUE.fullmatch(cell.strip()) is not None
+
+
+def _is_meant_as_value(cell: str) -> bool:
+    """Also `5%`, `1.0D+03` and `4 Mar 2007`, which above a column are names."""
+    return is_value(cell) or _NEAR_VALUE.fullmatch(cell) is not None
 
 
 class ColumnSurvey:
@@ -56,6 +68,9 @@ class ColumnSurvey:
         self.has_blank_cells = False
         self.has_clear_commas = False
         self.has_points = False
+        self.has_clear_points = False
+        """Some point cannot mark thousands, as that of `12.000` can."""
+        self.has_comma_numbers = False
         self.not_numbers: set[str] = set()
         self.breaker: tuple[int, str] | None = None
         """The line and the cell that made it text."""
@@ -64,7 +79,7 @@ class ColumnSurvey:
 
     def feed(self, cells: Sequence[str], numbers: Sequence[int]) -> None:
         """`numbers` are the lines that the cells are on."""
-        stripped = list(map(str.strip, cells))
+        stripped = list(map(str.strip, cells, repeat(" ")))
         self.has_blank_cells |= stripped.count("") != cells.count("")
         if self._missing and not self._missing.isdisjoint(stripped):
             stripped = ["" if cell in self._missing else cell for cell in stripped]
@@ -74,8 +89,10 @@ class ColumnSurvey:
             return
         if self.is_empty:
             sample = [cell for cell in stripped[:200] if cell]
-            self.looks_like_values = 2 * sum(map(is_value, sample)) >= len(sample)
+            self.looks_like_values = 2 * sum(map(_is_meant_as_value, sample)) >= len(sample)
             self.is_empty = False
+        if self.looks_like_values and not self.has_comma_numbers and "," in text:
+            self.has_comma_numbers = _COMMA_NUMBER.search(text) is not None
         if self.forms:
             self._narrow(text, stripped, numbers)
         if not self.forms and (control := _CONTROL.search(text)):
@@ -95,6 +112,7 @@ class ColumnSurvey:
             self.has_clear_commas |= _CLEAR_COMMA.search(text) is not None
         elif self.forms[0] == Grammar.REAL:
             self.has_points |= "." in text
+            self.has_clear_points = self.has_clear_points or bool(_CLEAR_POINT.search(text))
             self.not_numbers.update(_NOT_A_NUMBER.findall(text) if "a" in text else ())
 
     @property

@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from pdscheck import storage
 from pdscheck.model.draft import Refused
@@ -18,6 +19,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_TEXT = re.compile(rb"[\0-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_WIDE_LETTER = re.compile("[^\0-\x7f\udc80-\udcff]")
 _END_OF_FILE = "\x1a"
 
 
@@ -46,15 +49,23 @@ class TextFile:
         """The line ends met so far; an empty one stands for a last line that has none."""
 
     def _is_utf8(self) -> bool:
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            with storage.Reader(self.path) as reader:
-                for chunk in reader.chunks():
-                    decoder.decode(chunk)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            return False
-        return True
+        """Raises Refused if it is only in part, since neither reading would then be right."""
+        decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+        line, stray_line, has_letters = 1, 0, False
+        with storage.Reader(self.path) as reader:
+            for chunk in chain(reader.chunks(), [b""]):
+                text = decoder.decode(chunk, final=not chunk)
+                if not text.isascii():
+                    has_letters = has_letters or bool(_WIDE_LETTER.search(text))
+                    if not stray_line and (stray := _STRAY_BYTE.search(text)):
+                        stray_line = line + text.count("\n", 0, stray.start())
+                line += text.count("\n")
+        if stray_line and has_letters:
+            raise Refused(
+                f"line {stray_line} is not in UTF-8, though other text in it is; save it all as "
+                "UTF-8, or name its encoding in text.encoding"
+            )
+        return not stray_line
 
     def _decoded(self) -> Iterator[str]:
         try:

@@ -92,9 +92,9 @@ def looks_tabular(file: TextFile) -> bool:
 
 def shapes_of(file: TextFile, hints: Hints) -> Iterator[Shape]:
     """The ways to read the file, likeliest first. Raises Refused."""
-    sample = _sample(file, hints.header_line or hints.first_line or 1)
-    if not sample:
-        raise Refused("it has no rows")
+    start = hints.header_line or hints.first_line or 1
+    if not (sample := _sample(file, start)):
+        raise Refused("it has no rows" + f" from line {start} on" * (start > 1))
     lines = [line for line in sample.values() if line[0] != "#"] or list(sample.values())
     if hints.widths:
         edges = list(accumulate(hints.widths, initial=0))

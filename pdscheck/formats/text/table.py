@@ -9,29 +9,28 @@ from dataclasses import replace
 from itertools import chain, compress, islice, repeat
 
 from pdscheck import storage
-from pdscheck.formats.text.cells import DECIMAL_COMMA, ColumnSurvey
+from pdscheck.formats.text.cells import DECIMAL_COMMA, ColumnSurvey, is_value
 from pdscheck.formats.text.lines import TextFile
 from pdscheck.formats.text.shapes import BLANKS, Hints, Shape, shapes_of
 from pdscheck.model import Constant, DataType, Field, Form, Grammar, Header, Kind, Meaning, Table
 from pdscheck.model.draft import DraftFile, Part, Refused
+
+Fields = Mapping[str, Mapping[str, object]]
+"""The metadata's `[fields]`."""
+_TOTAL = re.compile(r"\W*(?:(?:grand |sub)?totals?|sum|mean|average)\b", re.IGNORECASE)
 
 
 class _Ragged(Refused):
     """The rows do not divide alike, so another delimiter may be the true one."""
 
 
-def describe(
-    file: TextFile, hints: Hints, missing: Mapping[str, Sequence[str]]
-) -> tuple[DraftFile, list[str]]:
-    """The file or its mended copy, and warnings. Raises Refused.
-
-    `missing` gives, by a column's name in lower case, the texts that stand for no value.
-    """
+def describe(file: TextFile, hints: Hints, fields: Fields) -> tuple[DraftFile, list[str]]:
+    """The file or its mended copy, and warnings. Raises Refused."""
     first_refusal = None
     try:
         for shape in shapes_of(file, hints):
             try:
-                return _Survey(file, shape, missing).described(hints.decimal)
+                return _Survey(file, shape, hints, fields).described()
             except _Ragged as refusal:
                 first_refusal = first_refusal or refusal
     except Refused:
@@ -41,13 +40,17 @@ def describe(
 
 
 class _Survey:
-    def __init__(self, file: TextFile, shape: Shape, missing: Mapping[str, Sequence[str]]) -> None:
+    def __init__(self, file: TextFile, shape: Shape, hints: Hints, fields: Fields) -> None:
         self.file = file
         self.shape = shape
+        self.hints = hints
         names = shape.names or [""] * shape.count
         names = [" ".join(name.split()) or f"COLUMN_{n}" for n, name in enumerate(names, 1)]
-        self.columns = [ColumnSurvey(name, missing.get(name.lower(), ())) for name in names]
+        given = {name.lower(): entry for name, entry in fields.items()}
+        self.typed = {name for name in names if "type" in given.get(name.lower(), ())}
+        self.columns = [ColumnSurvey(name, _blanks(given.get(name.lower(), {}))) for name in names]
         self.rows = 0
+        self.last_row = 0, ""
         self.lengths: set[int] = set()
         self.has_blank_rows = False
         self.has_loose_quotes = False
@@ -63,6 +66,8 @@ class _Survey:
             self.has_blank_rows = True
             numbers, lines = list(compress(numbers, filled)), list(compress(lines, filled))
         self.rows += len(lines)
+        if lines:
+            self.last_row = numbers[-1], lines[-1]
         self.lengths.update(map(len, lines) if self.shape.spans else ())
         for column, cells in zip(self.columns, self._divided(numbers, lines), strict=False):
             column.feed(cells, numbers)
@@ -104,8 +109,8 @@ class _Survey:
                 fault = "a line break" if is_open else "a double quote"
                 raise _Ragged(f"line {number}: a cell holds {fault}, which PDS tables do not allow")
 
-    def described(self, decimal: str) -> tuple[DraftFile, list[str]]:
-        self._settle_commas(decimal)
+    def described(self) -> tuple[DraftFile, list[str]]:
+        self._settle_commas(self.hints.decimal)
         faults = [*self.file.faults(), *self._faults()]
         warnings = list(self._doubts())
         above = self._lines_above()
@@ -135,6 +140,15 @@ class _Survey:
             raise Refused(
                 f"{candidates[0].name} has numbers with a comma, which may mark decimals or "
                 'thousands; set text.decimal to "," or, to keep them as text, to "."'
+            )
+        is_continental = self.shape.delimiter == ";" or any(
+            each.has_comma_numbers for each in self.columns
+        )
+        may_group = pointed and not any(each.has_clear_points for each in pointed)
+        if may_group and is_continental and not decimal:
+            raise Refused(
+                f"{pointed[0].name} has numbers with a point, which may mark decimals or "
+                'thousands; set text.decimal to ".", or save it with no marks between thousands'
             )
         if decimal == "," and pointed:
             raise Refused(f'{pointed[0].name} has numbers with a point, though text.decimal is ","')
@@ -172,14 +186,24 @@ class _Survey:
         shape = self.shape
         if not shape.names:
             yield "no line names the columns, so they are numbered; text.names names them"
-        elif shape.header_line and not any(each.looks_like_values for each in self.columns):
+        elif self._is_header_in_doubt:
             yield f"line {shape.header_line} is taken for column names; else set text.header_line=0"
         if shape.header_line > 1:
             yield f"line {shape.header_line} names the columns; what is above it is a header"
         for each in self.columns:
-            if each.breaker and each.looks_like_values:
+            if each.breaker and each.looks_like_values and each.name not in self.typed:
                 line, cell = each.breaker
                 yield f"{each.name} is labelled as text, because line {line} has {cell!r:.40}"
+        line, text = self.last_row
+        if self.rows > 1 and _TOTAL.match(text):
+            yield f"line {line} is labelled as a row like the others, but may sum them up"
+
+    @property
+    def _is_header_in_doubt(self) -> bool:
+        if not self.shape.header_line or self.hints.header_line:
+            return False
+        has_values = any(each.looks_like_values for each in self.columns)
+        return not has_values or any(map(is_value, self.shape.names))
 
     def _table(self, offset: int) -> Table:
         shape, ending = self.shape, self.file.ending.encode()
@@ -234,6 +258,11 @@ class _Survey:
             cells[index] = cells[index].replace(",", ".")
         stripped = map(str.strip, cells)
         return delimiter.join([f'"{cell}"' if delimiter in cell else cell for cell in stripped])
+
+
+def _blanks(entry: Mapping[str, object]) -> list[str]:
+    """The texts that stand for no value."""
+    return [str(entry[key]) for key in ("missing", "invalid") if key in entry]
 
 
 def _field(column: ColumnSurvey, span: tuple[int, int] | tuple[None, None]) -> Field:

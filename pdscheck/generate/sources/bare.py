@@ -54,6 +54,8 @@ def draft_of(path: str, metadata: Metadata) -> Draft:
         return _text(path, metadata)
     if packing := next((name for start, name in _PACKED.items() if head.startswith(start)), ""):
         raise Refused(f"it is compressed with {packing}; unpack it first")
+    if path.lower().endswith((".csv", ".tsv")):
+        return _text(path, metadata)
     raise Refused(
         "it is binary in no format that describes itself; give its layout in [layout] of the "
         "metadata file, in a format file of the same stem, or with --profile"
@@ -88,11 +90,7 @@ def _text(path: str, metadata: Metadata) -> Draft:
     is_told = section.data or metadata.get("product", {}).get("kind")
     if not (is_told or path.lower().endswith(_TABLE_EXTENSIONS) or text.looks_tabular(file)):
         return _alone(documents.document_file(path), "document", "it is taken for a document")
-    missing = {
-        name.lower(): [str(entry[key]) for key in ("missing", "invalid") if key in entry]
-        for name, entry in metadata.get("fields", {}).items()
-    }
-    described, warnings = text.describe(file, _hints(section), missing)
+    described, warnings = text.describe(file, _hints(section), metadata.get("fields", {}))
     return _alone(described, "data", *warnings)
 
 
