@@ -19,6 +19,8 @@ from pdscheck.model import Array, Form, LimitExceeded, PdscheckError, Table
 CHUNK_BYTES = 2**22
 _CHUNK_VALUES = 2**19
 """Decoded values take several words each, so small ones come in smaller chunks."""
+_TEXT_CHUNKS = 48
+_ENOUGH_ROWS = 4096
 MAX_ROW_BYTES = 2**27
 MAX_LINE_BYTES = 2**23
 
@@ -71,11 +73,22 @@ def _cut_rows(window: Window, table: Table, held: range, sparing: bool) -> Cutte
             f"a row of {table.name} has {stride:,} bytes; the limit is {MAX_ROW_BYTES:,}"
         )
     widest = 1 if sparing else _widest(table, stride)
-    step = max(1, min(CHUNK_BYTES // stride, _CHUNK_VALUES // widest)) * stride
+    rows = min(CHUNK_BYTES // stride, _CHUNK_VALUES // widest)
+    if table.form is Form.CHARACTER:
+        rows = min(rows, _text_rows(len(held) // stride))
+    step = max(1, rows) * stride
     for at in held[::step]:
         yield at
         data = window.get(at, min(at + step, held.stop))
         yield partial(_fixed_rows, table, (at - held.start) // stride, at, data)
+
+
+def _text_rows(total: int) -> int:
+    """Text takes many times its bytes to decode, so only a huge table gets the largest chunks.
+
+    Or an index or an inventory would make a run's memory grow with its products.
+    """
+    return max(_ENOUGH_ROWS, total // _TEXT_CHUNKS)
 
 
 def _widest(table: Table, stride: int) -> int:
@@ -117,8 +130,8 @@ def _cut_lines(window: Window, table: Table, held: range) -> Cutter:
         yield partial(split, table, first, at, memoryview(data)[:length], count)
         at += length
         first += count
-        size = length * _CHUNK_VALUES // (count * max(table.cells, 4))
-        size = min(max(size, CHUNK_BYTES // 16), CHUNK_BYTES)
+        rows = min(_CHUNK_VALUES / max(table.cells, 4), _text_rows(len(held) * count // length))
+        size = min(max(int(length * rows / count), CHUNK_BYTES // 16), CHUNK_BYTES)
 
 
 def cut_array(window: Window, array: Array) -> Cutter:
