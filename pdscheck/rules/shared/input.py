@@ -6,11 +6,12 @@ from pdscheck.rules.registry import declare
 INPUT_LIMIT = declare(
     "input.limit",
     Severity.ERROR,
-    """A label is larger or more deeply nested than pdscheck reads.
+    """A label, or a part of its data, is larger or more deeply nested than pdscheck reads.
 
     The limits are 64 MiB of label, nesting of 100, and a million statements once format
     files are included. Reading also stops after 100,000 faults of syntax, or 10,000 missing
-    files, in one label. No sound label comes near these; the message names the one it met.
+    files, in one label, and at a row of over 128 MiB or a delimited record of over 8 MiB. The
+    message names the limit that was met.
 
     Source: pdscheck's own limits.
     Fix: check that the file is a label, and that its format files do not multiply.
