@@ -58,6 +58,8 @@ def _same_values(it: Survivor) -> bool:
     if it.keyword == "INTERCHANGE_FORMAT" and it.mutant.new.strip('"') == "BINARY":
         fields = [c.field for _, t in it.changed if isinstance(t, Table) for c in t.columns]
         return bool(fields) and all(field.type.kind is Kind.TEXT for field in fields)
+    if it.keyword == "field_delimiter":
+        return all(isinstance(t, Table) and t.cells == 1 for _, t in it.changed)
     return bool(it.changed_columns) and all(
         was.field.type.kind is now.field.type.kind is Kind.TEXT
         and (table.form is Form.DELIMITED or columns_fit(table))
@@ -112,6 +114,25 @@ def _outside_the_values(it: Survivor) -> bool:
         (at - (table.offset or 0)) % table.stride >= table.stride - table.suffix_bytes
         for table in it.before.tables
         if table.stride and (table.offset or 0) <= at < (table.end or 0)
+    )
+
+
+def _other_values(it: Survivor) -> bool:
+    """A byte comes or goes in a file of no stated size or MD5, which still fits its label."""
+    if it.mutant.topic not in ("byte dropped", "digit added"):
+        return False
+    for file in it.files:
+        if file.declared_size is not None or file.md5 or not objects_fit(file):
+            return False
+        for each in file.objects:
+            if isinstance(each, Table) and each.form is Form.DELIMITED:
+                if not all(suits_its_type(each, column) for column in each.columns):
+                    return False
+            elif isinstance(each, Table) and each.form is Form.CHARACTER:
+                return False
+    before = (file for file in it.before.files if file.path == str(it.mutant.splices[0].path))
+    return all(
+        each.end != file.size or each.size is None for file in before for each in file.objects
     )
 
 
@@ -200,6 +221,10 @@ def _soft_limit(it: Survivor) -> bool:
     return it.keyword in ("valid_minimum", "valid_maximum", "mean", "MEAN")
 
 
+def _file_records(it: Survivor) -> bool:
+    return (it.owner, it.keyword) == ("File", "records")
+
+
 def _unlisted(it: Survivor) -> bool:
     return it.mutant.topic == "Inventory row"
 
@@ -223,12 +248,14 @@ UNTELLABLE: _Kinds = {
     "fewer repetitions": _fewer_columns,
     "count of containers": _counts_containers,
     "outside the values": _outside_the_values,
+    "other values": _other_values,
     "open in the ICD": _open_in_icd,
     "no schemas": _needs_schemas,
 }
 WARNED: _Kinds = {
     "padded end": _padded_end,
     "stream records": _stream_records,
+    "records of a file": _file_records,
     "no data": _no_data,
     "line end": _line_end,
     "undescribed bytes": _undescribed_bytes,

@@ -97,6 +97,7 @@ ERRORS = {
     "object.checksum": "error.label.checksum_mismatch",
     "object.extent:array": "error.array.bad_file_read",
     "object.extent:delimited": "error.table.records_mismatch",
+    "object.tiff": BEYOND_NASA,
     "object.extent:table": TABLE_DEFINITION,
     "previous": BEYOND_NASA,
     "schema": "error.label.schema",

@@ -129,9 +129,11 @@ class _Edges(Surveyor["dict[Cause, Tally]"], TableSubscriber):
             # Between the parts of a date or a clock count, these are separators.
             signed = among(edge.outside, b"-.") & ~among(edge.outside - 1, _LETTERS)
             wrong = among(edge.inside, _DIGITS + b".") & (among(edge.outside, _DIGITS) | signed)
+        is_blank = (rows.records[:, edge.cell.start : edge.cell.stop] <= ord(" ")).all(axis=1)
         if is_number:
-            is_blank = (rows.records[:, edge.cell.start : edge.cell.stop] <= ord(" ")).all(axis=1)
             wrong |= is_blank & among(edge.outside, _DIGITS)
+        elif is_blank.all():
+            wrong |= ~among(edge.outside, _SEPARATORS)
         if wrong.any():
             before, _, after = around(int(wrong.argmax()))
             quoted = re.search(rb'"\w*$', before) and re.match(rb'\w* *"', after)

@@ -6,7 +6,7 @@ import string
 from collections.abc import Iterator
 
 from pdscheck import storage
-from pdscheck.model import Array, File, Finding, Form, Severity, Standard, Table
+from pdscheck.model import Array, DataObject, File, Finding, Form, Severity, Standard, Stream, Table
 from pdscheck.rules import Context, rule
 from pdscheck.rules.grouping import grouped
 from pdscheck.rules.shared.extents import is_padding
@@ -26,7 +26,7 @@ _CONTAINERS = (b"SIMPLE  =", b"II*\0", b"MM\0*", b"\xcd\xf3", b"\xcd\xf2", b"\x8
     silences=("width>field", "width>array", "width>layout.outside"),
 )
 def leftover(file: File, context: Context) -> Iterator[Finding]:
-    """A table or an array is followed by data that no object describes.
+    """A table, an array or a text of stated length is followed by data that no object describes.
 
     If they make whole `rows` or lines, a count is too small and readers lose them. If they make
     the same number of bytes for each row, the `width` is too small and every row but the first
@@ -48,8 +48,8 @@ def leftover(file: File, context: Context) -> Iterator[Finding]:
     )
 
 
-def _gaps(file: File, size: int) -> Iterator[tuple[Table | Array, int]]:
-    """Each table or array that stops short of the next object or the file's end, and that place."""
+def _gaps(file: File, size: int) -> Iterator[tuple[DataObject, int]]:
+    """Each object that stops short of the next object or the file's end, and that place."""
     declared = file.declared_size
     if declared is not None and declared != size and not is_padding(file, declared, size):
         return
@@ -58,12 +58,13 @@ def _gaps(file: File, size: int) -> Iterator[tuple[Table | Array, int]]:
     reach, stops = -1, [*(each.offset or 0 for each in objects[1:]), size]
     for each, stop in zip(objects, stops, strict=False):
         end = -1 if each.end is None or (each.size or 0) < 0 else each.end
-        if isinstance(each, Table | Array) and reach < end < stop <= size:
+        is_text = isinstance(each, Stream) and each.kind == "Stream_Text"
+        if (is_text or isinstance(each, Table | Array)) and reach < end < stop <= size:
             yield each, stop
         reach = max(reach, end)
 
 
-def _judge(file: File, before: Table | Array, stop: int, strict: bool) -> Finding | None:
+def _judge(file: File, before: DataObject, stop: int, strict: bool) -> Finding | None:
     start = before.end or 0
     if is_padding(file, start, stop):
         return None
@@ -120,9 +121,10 @@ def start_of_line(table: Table, context: Context) -> Iterator[Finding]:
         yield Finding(message, table.at._replace(object=table.name), found=offset)
 
 
-def _rows_of(data_object: Table | Array) -> tuple[int, int]:
+def _rows_of(data_object: DataObject) -> tuple[int, int]:
     """How many rows or lines it has, and the bytes of one; zeros if that is not fixed."""
     if isinstance(data_object, Table):
         return data_object.rows or 0, max(data_object.stride or 0, 0)
-    stride = data_object.axes[-2].stride if len(data_object.axes) > 1 else 0
+    axes = data_object.axes if isinstance(data_object, Array) else ()
+    stride = axes[-2].stride if len(axes) > 1 else 0
     return ((data_object.size or 0) // stride, stride) if stride > 0 else (0, 0)

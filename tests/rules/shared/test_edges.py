@@ -27,6 +27,7 @@ def write(folder, data_type, start, size, data=ROW * 2):
         ("DATE", 18, 9, ["error field.type:malformed"]),
         ("CHARACTER", 2, 5, []),
         ("CHARACTER", 2, 4, ["error field.cut:quoted"]),
+        ("CHARACTER", 27, 1, ["warning field.cut:text"]),
         ("CHARACTER", 28, 2, ["warning field.cut:text"]),
     ],
 )

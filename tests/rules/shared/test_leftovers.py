@@ -86,3 +86,11 @@ def test_a_delimited_table_that_skips_its_whole_first_value(tmp_path):
     table = pds4.delimited_table(2, pds4.field("n"), pds4.field("m"), offset=1)
     label = pds4.write_product(tmp_path / "a.csv", b"1,2\r\n3,4\r\n", table)
     assert [each.code for each in findings(label, select=["table", "field"])] == ["table.start"]
+
+
+@pytest.mark.parametrize(("length", "expected"), [(6, []), (3, [("warning", "other")])])
+def test_a_text_that_goes_on_past_its_length(tmp_path, length, expected):
+    text = pds4.element("Stream_Text", offset=0, object_length=length)
+    label = pds4.write_product(tmp_path / "a.txt", b"a\r\nb\r\n", text)
+    found = findings(label, select=["object"])
+    assert [(each.severity, each.variant) for each in found] == expected
