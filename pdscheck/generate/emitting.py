@@ -17,10 +17,11 @@ from pdscheck.generate.measuring import Measurer
 from pdscheck.generate.metadata import merged
 from pdscheck.generate.names import Unique, legal_file_name, legal_stem, shortened
 from pdscheck.generate.notes import Notes
-from pdscheck.generate.proof import prove
+from pdscheck.generate.proof import Malformed, prove
 from pdscheck.generate.rendering import DEFAULT_TEMPLATES, render
 from pdscheck.generate.request import Metadata, MissingValues, Outcome, Request, State
 from pdscheck.generate.sandbox import expand
+from pdscheck.generate.template_faults import blamed
 from pdscheck.generate.versions import model_of
 from pdscheck.generate.views import CONTEXT_VERSION, View, Viewer
 from pdscheck.model import PdscheckError, Role, Standard, UsageError
@@ -67,7 +68,7 @@ def emit(
     is_new: bool,
 ) -> Outcome:
     """`is_new` data get statistics throughout. Raises PdscheckError and OSError."""
-    with Stage(folder, label_name(draft.stem, request)) as stage:
+    with Stage(folder, label_name(draft.stem, request)) as stage, request.origins.naming():
         return _Emission(source, draft, request, instrument, stage).run(is_new)
 
 
@@ -121,7 +122,7 @@ class _Emission:
         } | lacking
         missing = identity.missing | {k: v for k, v in lacking.items() if not k.startswith(other)}
         if missing:
-            raise MissingValues(missing)
+            raise MissingValues({key: self._placed(key, why) for key, why in missing.items()})
         assumed = (
             f"{why}; set {key} to change that"
             for key, why in draft.assumed.items()
@@ -140,6 +141,10 @@ class _Emission:
             "files": Viewer(self.request.to).files(files),
         }
         return self._publish(files, context, metadata)
+
+    def _placed(self, key: str, why: str) -> str:
+        place = self.request.origins.place(key)
+        return f"{why} ({place})" if place else why
 
     def _mentions_fields(self) -> bool:
         """Their values cost a pass over the data, so only a template that may use them gets it."""
@@ -233,7 +238,12 @@ class _Emission:
             self.stage.link(file.source, file.name)
         with self.stage.create(name) as label:
             label.writelines(content)
-        prove(self.stage.path(name), to, files, self.instrument.profile)
+        try:
+            prove(self.stage.path(name), to, files, self.instrument.profile)
+        except Malformed as error:
+            if self.request.template:
+                raise UsageError(f"{blamed(self.request.template, error.line)}: {error}") from None
+            raise
         is_new = self.stage.commit(self.request.force, self.protected)
         return Outcome(
             source=self.source,

@@ -34,6 +34,8 @@ _WANTED = {
     "pds4.host": "the spacecraft or observatory: its LID or name",
     "pds4.instrument": "the instrument: its LID or name",
     "pds4.target": "what was observed: its LID or name",
+    "pds4.purpose": "such as Science, to go with pds4.processing_level",
+    "pds4.processing_level": "such as Raw or Calibrated, to go with pds4.purpose",
     "pds3.DATA_SET_ID": "the data set's identifier",
     "pds3.INSTRUMENT_HOST_NAME": "the spacecraft or observatory",
     "pds3.INSTRUMENT_NAME": "the instrument",
@@ -107,6 +109,7 @@ class Identity:
         if placeholder(published) and self.kind == "document":
             self.missing["product.published"] = _WANTED["product.published"]
         created = self._time("product.created")
+        is_summed_up = bool(self._get("pds4.purpose") or self._get("pds4.processing_level"))
         return self._shared() | {
             "class": CLASSES[self.kind],
             "lid": self._lid(),
@@ -116,8 +119,8 @@ class Identity:
             "stop": stop,
             "published": "" if placeholder(published) else published[:10],
             "created": created + "Z" if created and not placeholder(created) else "",
-            "purpose": self._text("pds4.purpose"),
-            "processing_level": self._text("pds4.processing_level"),
+            "purpose": self._text("pds4.purpose", is_summed_up),
+            "processing_level": self._text("pds4.processing_level", is_summed_up),
             "references": self._references(),
             **self._context(model, observed),
         }

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pdscheck import storage
+from pdscheck.generate.origins import Origins
 from pdscheck.generate.request import Metadata
 from pdscheck.model import UsageError
 from pdscheck.storage.toml import Section, parse_toml
@@ -66,26 +67,35 @@ _LONG_BARE_TIME = re.compile(r"=\s*\d{4}-\d\d-\d\d[T ][\d:]+\.\d{7}")
 def load_metadata(
     meta: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     values: Mapping[str, Any] | Iterable[str] = (),
+    origins: Origins | None = None,
 ) -> Metadata:
     """A metadata file, or its contents, with single keys or `KEY=VALUE` laid over it.
 
-    Raises UsageError.
+    `origins` learns where each key was given. Raises UsageError.
     """
+    origins = origins or Origins()
     if meta is None or isinstance(meta, Mapping):
         given = validated(Section(_plain(meta or {}), "metadata"), os.getcwd())
     else:
-        given = _from_file(os.fspath(meta))
+        given = _from_file(os.fspath(meta), origins)
     pairs = values.items() if isinstance(values, Mapping) else map(_setting, values)
     for key, value in pairs:
+        origins.add(key, "--set")
         given = merged(given, validated(Section(_nested(key, value), "--set"), os.getcwd()))
     return given
 
 
-def _from_file(path: str) -> Metadata:
+def _from_file(path: str, origins: Origins) -> Metadata:
     text = storage.read_text(path)
-    if _LONG_BARE_TIME.search(text):
-        raise UsageError(f"{path}: put a time with over 6 decimals in quotes, or TOML drops some")
-    return validated(parse_toml(text, path), os.path.dirname(os.path.abspath(path)))
+    if long := _LONG_BARE_TIME.search(text):
+        line = text.count("\n", 0, long.start()) + 1
+        raise UsageError(
+            f"{path}, line {line}: put a time with over 6 decimals in quotes, or TOML drops some"
+        )
+    top = Section(parse_toml(text, path).data, "metadata")
+    origins.add_file(path, text)
+    with origins.naming(otherwise=path):
+        return validated(top, os.path.dirname(os.path.abspath(path)))
 
 
 def _plain(value: Any) -> Any:

@@ -79,7 +79,8 @@ def _changed(subject: Named, entry: Mapping[str, Any]) -> Named:
         key: str(entry[key]) for key in ("name", "description", "format") if entry.get(key)
     }
     if entry and isinstance(subject, Field | Array):
-        changes["meaning"] = _meaning(subject.meaning, entry, subject.name)
+        section = "fields" if isinstance(subject, Field) else "objects"
+        changes["meaning"] = _meaning(subject.meaning, entry, f"{section}.{subject.name}")
     return replace(subject, **changes) if changes else subject
 
 
@@ -88,7 +89,10 @@ def _field(field: Field, entry: Mapping[str, Any]) -> Field:
         if field.type.kind is not Kind.TEXT:
             raise UsageError(f"fields.{field.name}.type: the file fixes this binary field's type")
         if written.lower() not in _TEXT_TYPES:
-            raise UsageError(f"fields.{field.name}.type: {nearest(written, _TEXT_TYPES)}")
+            raise UsageError(
+                f"fields.{field.name}.type: expected text, integer, real or a PDS4 type such as "
+                f"ASCII_Date_YMD, found {written!r:.60}"
+            )
         field = replace(
             field, type=DataType(written, Kind.TEXT, None, False, _TEXT_TYPES[written.lower()])
         )

@@ -43,8 +43,10 @@ def draft_bare(request: Request, job: Job) -> tuple[Draft | None, Instrument]:
     if problem := storage.probe(path).problem:
         raise Refused(f"it {problem}")
     instrument = instrument_of(profiles.select_by_name(request.profile, path))
-    metadata, _ = expand(merged(instrument.metadata, request.metadata), {"stem": stem_of(path)})
-    return instrument.describe(path, request.to, partial(bare.draft_of, path, metadata)), instrument
+    with request.origins.naming():
+        metadata, _ = expand(merged(instrument.metadata, request.metadata), {"stem": stem_of(path)})
+        usual = partial(bare.draft_of, path, metadata)
+        return instrument.describe(path, request.to, usual), instrument
 
 
 def draft_labelled(request: Request, job: Job) -> tuple[Draft, Instrument]:
@@ -59,11 +61,6 @@ def draft_labelled(request: Request, job: Job) -> tuple[Draft, Instrument]:
     instrument = instrument_of(profiles.select(request.profile, label))
     product = reading.build(label, job.root or os.path.dirname(job.source), instrument.profile)
     return instrument.convert(product, request.to, partial(labelled.draft_of, product)), instrument
-
-
-def convert_product(request: Request, job: Job) -> Outcome:
-    """Write the product and prove its layout; checking it is left to the caller. Never raises."""
-    return write_in_turn(draft_labelled, request, [job])[0]
 
 
 def write_in_turn(drafter: Drafter, request: Request, jobs: Sequence[Job]) -> list[Outcome]:

@@ -28,6 +28,14 @@ if TYPE_CHECKING:
 Fact = tuple[str, object]
 
 
+class Malformed(Refused):
+    """The new label cannot be parsed; `line` is the text of the line at fault."""
+
+    def __init__(self, cause: str, line: str) -> None:
+        super().__init__(f"the new label is faulty: {cause}" + f", in {line!r:.80}" * bool(line))
+        self.line = line
+
+
 def layout_of(placed: DataObject) -> Iterator[Fact]:
     """What a reader needs for its values, in terms that both standards share."""
     yield "offset", placed.offset
@@ -59,7 +67,9 @@ def prove(
     label = reading.parse(path, standard)
     if not label.usable or (standard is Standard.PDS3 and label.findings):
         fault = label.findings[0]
-        raise Refused(f"the new label is faulty at line {fault.at.line}: {fault.message}")
+        lines = label.raw.decode(errors="replace").split("\n")
+        line = " ".join(lines[fault.at.line - 1].split()) if fault.at.line else ""
+        raise Malformed(fault.message, line)
     product = reading.build(label, os.path.dirname(path), profile)
     read = {os.path.basename(file.path): file.objects for file in product.files}
     for file in files:

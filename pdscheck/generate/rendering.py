@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from types import CodeType
 from typing import Any
 
@@ -14,6 +14,7 @@ from jinja2 import (
     FunctionLoader,
     TemplateNotFound,
     TemplateSyntaxError,
+    UndefinedError,
     pass_context,
 )
 from jinja2.bccache import Bucket
@@ -23,7 +24,9 @@ from markupsafe import Markup
 
 from pdscheck import storage
 from pdscheck.generate import odl
-from pdscheck.generate.sandbox import Sandbox, defined, in_plain_words
+from pdscheck.generate.request import MissingValues
+from pdscheck.generate.sandbox import Sandbox, defined, in_plain_words, single
+from pdscheck.generate.template_faults import blamed, check_inheritance, needed_extras
 from pdscheck.model import PdscheckError, Standard, UsageError
 from pdscheck.model.draft import Refused
 from pdscheck.storage.shipped import shipped_folder
@@ -48,12 +51,12 @@ def _clean(text: str) -> str:
 def _for_xml(context: Context, value: Any) -> Any:
     if type(value) is str:
         return _clean(value)
-    return value if type(value) is Markup else defined(value)
+    return value if type(value) is Markup else single(value)
 
 
 @pass_context
 def _for_odl(context: Context, value: Any) -> Markup:
-    return value if type(value) is Markup else Markup(odl.inner_text(_clean(str(defined(value)))))
+    return value if type(value) is Markup else Markup(odl.inner_text(_clean(str(single(value)))))
 
 
 def _odl_filter(write: Callable[[Any], str]) -> Callable[[Any], Markup]:
@@ -120,20 +123,33 @@ def render(
 
     Raises UsageError for a faulty template, and Refused for a value that no label can hold.
     """
-    if os.path.isabs(template):
-        folder, template = os.path.split(template)
-        folders = (folder, *folders)
+    is_own = os.path.isabs(template)
+    name = os.path.basename(template) if is_own else template
+    environment = _environment(standard, (os.path.dirname(template),) * is_own + folders)
     try:
-        text = _environment(standard, folders).get_template(template).render(context)
+        compiled = environment.get_template(name)
+        if is_own:
+            check_inheritance(environment, name, standard)
+        text = compiled.render(context)
     except PdscheckError:
         raise
     except TemplateNotFound as error:
-        raise UsageError(f"the template {error.name} does not exist") from None
+        place = f"{_place(error, template)}: " * (error.name != name)
+        raise UsageError(f"{place}the template {error.name} does not exist") from None
     except TemplateSyntaxError as error:
         raise UsageError(f"{error.filename}, line {error.lineno}: {error.message}") from None
     except Exception as error:
+        if isinstance(error, UndefinedError):
+            _ask_for_extras(needed_extras(environment, name), context.get("extra", {}), error)
         raise UsageError(f"{_place(error, template)}: {in_plain_words(error)}") from None
     return odl.tidy(text) if standard is Standard.PDS3 else _tidy_xml(text, template)
+
+
+def _ask_for_extras(needed: Mapping[str, str], given: Container[str], error: Exception) -> None:
+    """Jinja2 stops at the first that is missing; the user should hear of them all."""
+    absent = {key: place for key, place in needed.items() if key not in given}
+    if any(f"'{key}'" in str(error) for key in absent):
+        raise MissingValues({f"extra.{key}": f"for {place}" for key, place in absent.items()})
 
 
 def _place(error: Exception, template: str) -> str:
@@ -144,9 +160,13 @@ def _place(error: Exception, template: str) -> str:
 
 def _tidy_xml(text: str, template: str) -> bytes:
     parser = etree.XMLParser(remove_blank_text=True, resolve_entities=False, no_network=True)
+    text = text.lstrip()
     try:
-        tree = etree.fromstring(text.lstrip().encode(), parser).getroottree()
+        tree = etree.fromstring(text.encode(), parser).getroottree()
     except etree.XMLSyntaxError as error:
-        raise UsageError(f"{template} does not give well-formed XML: {error.msg}") from None
+        line = "".join(text.split("\n")[(error.lineno or 1) - 1 :][:1]).strip()
+        place = blamed(template, line) if os.path.isabs(template) else template
+        cause = re.sub(r",? line \d+(?:, column \d+)?", "", error.msg)
+        raise UsageError(f"{place}: the XML is not well-formed: {cause}, in {line!r:.80}") from None
     body = etree.tostring(tree, encoding="UTF-8", pretty_print=True)
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + body

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
+from pdscheck.generate.origins import Origins
 from pdscheck.model import PdscheckError, Standard
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ class Request:
     to: Standard
     metadata: Metadata = field(default_factory=dict)
     """What the user gave; its strings are templates."""
+    origins: Origins = field(default_factory=Origins, repr=False, compare=False)
     template: str = ""
     profile: str = "auto"
     attach: bool = False

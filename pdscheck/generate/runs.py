@@ -15,6 +15,7 @@ from pdscheck.engine.run import run as check
 from pdscheck.engine.settings import Settings
 from pdscheck.generate.metadata import load_metadata
 from pdscheck.generate.names import legal_stem, stem_of
+from pdscheck.generate.origins import Origins
 from pdscheck.generate.products import (
     Drafter,
     Job,
@@ -55,12 +56,15 @@ def request_for(
         raise UsageError("--lblx: only PDS4 labels have that extension")
     if template and storage.probe(os.fspath(template)).size is None:
         raise UsageError(f"{os.fspath(template)}: no such template")
-    metadata = load_metadata(meta, values)
+    origins = Origins()
+    metadata = load_metadata(meta, values, origins)
     if "{" not in (model := metadata.get("pds4", {}).get("model", "")):
-        model_of(model)
+        with origins.naming():
+            model_of(model)
     return Request(
         to=standard,
         metadata=metadata,
+        origins=origins,
         template=os.path.abspath(template) if template else "",
         profile=chosen if chosen in ("auto", "none") else profiles.load(chosen).source,
         attach=attach,
@@ -113,7 +117,8 @@ def convert_products(
 
     outcomes, written = Ledger(), _labels(loose)
     outcomes.extend(loose)
-    bundles = by_bundle(volumes, request)
+    with request.origins.naming():
+        bundles = by_bundle(volumes, request)
     for lid, members in bundles.items():
         is_alone = len(bundles) == 1 and not jobs
         root = folder if is_alone else os.path.join(folder, legal_stem(lid.rpartition(":")[2]))

@@ -53,12 +53,21 @@ def defined(value: Any) -> Any:
         raise UndefinedError("a value is none")
     if isinstance(value, Undefined):
         value._fail_with_undefined_error()
+    if callable(value):
+        raise TypeError("a function is no value; call it, with ()")
     return value
+
+
+def single(value: Any) -> Any:
+    """Python's own spelling of a table or a list has no place in a label."""
+    if isinstance(value, dict | list | tuple):
+        raise TypeError(f"expected one value, found {value!r:.80}")
+    return defined(value)
 
 
 @functools.cache
 def _sandbox() -> Sandbox:
-    return Sandbox(finalize=defined)
+    return Sandbox(finalize=single)
 
 
 @functools.lru_cache(1024)
@@ -86,17 +95,26 @@ def expand(metadata: Metadata, variables: Mapping[str, Any]) -> tuple[Metadata, 
 
     An empty value counts as not given. Raises UsageError for a faulty template.
     """
-    sections: dict[str, dict[str, Any]] = {name: {} for name in metadata}
     lacking = {}
-    for name, section in metadata.items():
-        for key, value in section.items():
+
+    def table(where: str, given: Mapping[str, Any], is_plain: bool) -> dict[str, Any]:
+        result = {}
+        for key, value in given.items():
             try:
                 if (expanded := _expanded(value, variables)) != "":
-                    sections[name][key] = expanded
+                    result[key] = single(expanded) if is_plain else expanded
             except UndefinedError as error:
-                lacking[f"{name}.{key}"] = f"{value} has no value here: {in_plain_words(error)}"
+                lacking[f"{where}.{key}"] = f"{value} has no value here: {in_plain_words(error)}"
             except Exception as error:
-                raise UsageError(f"metadata {name}.{key}: {value!r:.80}: {error}") from None
+                raise UsageError(f"metadata: {where}.{key}: {value!r:.80}: {error}") from None
+        return result
+
+    sections = {
+        name: {each: table(f"{name}.{each}", section[each], True) for each in section}
+        if name in ("fields", "objects")
+        else table(name, section, name == "product")
+        for name, section in metadata.items()
+    }
     return sections, lacking
 
 

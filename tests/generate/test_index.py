@@ -63,6 +63,13 @@ def test_a_file_that_gets_another_checksum_is_named(tmp_path):
     )
 
 
+def test_what_the_metadata_say_of_single_products_stays_out_of_the_index(tmp_path):
+    volume = write_volume(tmp_path, without_index())
+    settled(volume, pds3={"PRODUCT_ID": "{{ stem }}", "NOTE": "{{ 1 + 1 }} days"})
+    root = pdscheck.read(volume / "INDEX" / "INDEX.LBL").label.root
+    assert (root.value("PRODUCT_ID"), root.value("NOTE")) == ("", "2 days")
+
+
 def test_a_teams_own_columns_and_words_are_kept(tmp_path):
     own = {"INSTRUMENT_NAME": "stale", "GRADE": "A"}
     files = volume_files() | listing([index_row(FIRST, **own), index_row("GONE", **own)])

@@ -9,8 +9,9 @@ import pytest
 from pdscheck.generate.metadata import load_metadata, stub
 from pdscheck.generate.times import utc
 from pdscheck.model import UsageError
-from tests.support.generating import label, refusal, types, written
+from tests.support.generating import METADATA, label, refusal, types, written
 
+EXTENDS = '{% extends "pds4/product.xml.j2" %}\n'
 AWKWARD = 'a <b> & "c" \u00e9 /* d */ well-\nEND\n' + "long- " * 30 + "x" * 90
 
 
@@ -107,7 +108,7 @@ def test_the_model_agrees_with_the_schemas_cited(tmp_path, resources, model, cod
     ("text", "message"),
     [
         ("version = 2", "up to version 1"),
-        ("[product]\ntitel = 'x'", "did you mean 'title'"),
+        ("[product]\ntitel = 'x'", "m.toml, line 2: product.titel: .* did you mean 'title'"),
         ("[product]\nversion = 1.10", "expected text in quotes"),
         ("[product]\nstart = 2007-01-01T00:00:00.1234567Z", "in quotes"),
         ("[pds3]\n'A = 1' = 2", "only letters"),
@@ -117,6 +118,34 @@ def test_a_faulty_file_is_explained(tmp_path, text, message):
     (tmp_path / "m.toml").write_text(text)
     with pytest.raises(UsageError, match=message):
         load_metadata(tmp_path / "m.toml")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("[product]\nkind = 'dat'", "product.kind: unknown value"),
+        ("[product]\ntitle = '{{ stem }'", "product.title: "),
+        ("[product]\ntitle = '{{ stem.upper }}'", "a function is no value"),
+        ("[product]\ntitle = '{{ fields.N }}'", "expected one value"),
+        ("[product]\nstart = '1/2/2007'", "is no time"),
+        ("[text]\ndelimiter = 'colon'", "text.delimiter: unknown value"),
+        ("[fields.'n']\nunit = '{{ header.BUNIT }}'", '[fields."n"]\nunit = ""'),
+        ("[fields]\nn = {scale = '0,5'}", "fields.N.scale: expected a number"),
+    ],
+)
+def test_a_fault_that_shows_with_the_data_names_its_line(source, text, said):
+    meta = source.with_name("m.toml")
+    meta.write_text(text)
+    values = {f"pds4.{key}": each for key, each in METADATA["pds4"].items()}
+    values |= {f"product.{key}": "UNK" for key in ("title", "start", "stop") if key not in text}
+    result = label(source, values=values, meta=meta)
+    told = result.outcomes[0].reason + stub(result.missing)
+    assert (result.exit_code, f"{meta}, line 2" in told, said in told) == (2, True, True), told
+
+
+def test_a_purpose_is_not_dropped_for_want_of_a_level(source):
+    result = label(source, values={"pds4.purpose": "Science"})
+    assert list(result.missing) == ["pds4.processing_level"]
 
 
 def test_set_keeps_text_as_typed():
@@ -174,7 +203,16 @@ def test_a_template_adds_a_mission_area(source):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("\n{{ extra.absent }}", "own.j2, line 2: there is no 'absent'"),
+        ("\n{{ header.absent }}", "own.j2, line 2: there is no 'absent'"),
+        ("{{ fields }}", "line 1: expected one value"),
+        (
+            f"{EXTENDS}{{% block mision_area %}}{{% endblock %}}",
+            "line 2: pds4/product.xml.j2 has no",
+        ),
+        (f"{EXTENDS}{{{{ stem }}}}", "line 2: text outside a block"),
+        (f"{EXTENDS}{{% block references %}}\n<a>x</b>\n{{% endblock %}}", "j2, near line 3: the"),
+        ('{% extends "pds3/product.lbl.j2" %}', "own.j2: it is for PDS3"),
+        ("\n{% include 'x.j2' %}", "own.j2, line 2: the template x.j2 does not"),
         ("{{ none }}", "none"),
         ("{{ stem.__class__ }}", "unsafe"),
         ("{{ 'x' * 10**9 }}", "too large"),
@@ -187,6 +225,19 @@ def test_a_faulty_template_stops_the_product(source, text, message):
     [outcome] = label(source, template=template(source, text)).outcomes
     assert outcome.state == "stopped"
     assert message in outcome.reason
+
+
+def test_all_that_a_template_lacks_is_listed_at_once(source):
+    uses = "{{ extra.a }}{{ extra.b | default(1) }}{{ extra.c }}\n{{ extra.d }}"
+    own = template(source, f"{EXTENDS}{{% block references %}}{uses}{{% endblock %}}")
+    result = label(source, values={"extra.c": 1}, template=own)
+    assert result.missing == {"extra.a": f"for {own}, line 2", "extra.d": f"for {own}, line 3"}
+
+
+def test_faulty_odl_is_traced_to_its_template(source):
+    text = '{% extends "pds3/product.lbl.j2" %}{% block keywords %}\nNOTE = a b\n{% endblock %}'
+    [outcome] = label(source, "pds3", template=template(source, text)).outcomes
+    assert "own.j2, near line 2: the new label is faulty: 'b' follows" in outcome.reason
 
 
 def test_a_template_that_misdescribes_the_data_fails_the_proof(source):

@@ -165,4 +165,6 @@ def test_widths_divide_columns_that_touch(tmp_path):
 def test_pds3_gets_cr_lf_and_refuses_accents(tmp_path):
     product = written(label(saved(tmp_path, "a,b\n1,x\n"), "pds3"))
     assert Path(product.files[0].path).read_bytes() == b"a,b\r\n1,x\r\n"
-    assert "beyond ASCII" in refusal(label(saved(tmp_path, PLAIN, "u.csv"), "pds3"))
+    assert "row 1 of table has characters beyond ASCII" in refusal(
+        label(saved(tmp_path, PLAIN, "u.csv"), "pds3")
+    )

@@ -12,7 +12,6 @@ from pdscheck.generate.fitting import arrays, groups, text, values
 from pdscheck.generate.fitting.files import Fitted
 from pdscheck.generate.members import Members, unrolled, with_fields, without_margins
 from pdscheck.generate.notes import Notes
-from pdscheck.generate.rewriting import copied
 from pdscheck.model import (
     Array,
     DataObject,
@@ -118,8 +117,10 @@ class Fitter:
         )
         if table.form is Form.BINARY or table.path in self._in_fits:
             return fitted
-        if not all(chunk.isascii() for chunk in copied(table)):
-            raise Refused(f"{table.name} has characters beyond ASCII, which PDS3 does not allow")
+        if row := text.line_beyond_ascii(table):
+            raise Refused(
+                f"row {row:,} of {table.name} has characters beyond ASCII, which PDS3 forbids"
+            )
         fitted = replace(fitted, record_delimiter=text.row_end(table))
         if fitted.record_delimiter == b"\r\n" and is_ended:
             return fitted

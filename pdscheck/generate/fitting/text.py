@@ -61,6 +61,16 @@ def text_standard(placed: DataObject) -> str:
     return "7-Bit ASCII Text" if is_ascii else "UTF-8 Text"
 
 
+def line_beyond_ascii(placed: DataObject) -> int:
+    """The first, from 1; 0 if it is all ASCII."""
+    line = 1
+    for chunk in copied(placed):
+        if not chunk.isascii():
+            return line + chunk.count(b"\n", 0, len(chunk) - len(chunk.lstrip(bytes(range(128)))))
+        line += chunk.count(b"\n")
+    return 0
+
+
 def trimmed(table: Table) -> tuple[Table, bool]:
     """A delimited table less the padding after its rows, and whether its last line is ended."""
     left, size, is_open = table.rows or 0, 0, False

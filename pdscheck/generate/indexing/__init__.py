@@ -13,6 +13,7 @@ from pdscheck.generate.indexing.bundle import Bundle
 from pdscheck.generate.indexing.tree import Tree, label_standard
 from pdscheck.generate.indexing.volume import index_volume
 from pdscheck.generate.request import Metadata, Outcome, Result, State
+from pdscheck.generate.sandbox import expand
 from pdscheck.model import Standard, UsageError
 
 
@@ -23,6 +24,8 @@ def index_folder(
     storage.forget()
     if not os.path.isdir(folder):
         raise UsageError(f"{folder}: no such folder")
+    # One file may serve `label` too; what it says of single products has no value here.
+    metadata, _ = expand(metadata, {})
     settings = Settings(jobs=jobs)
     tree = Tree(os.path.abspath(folder), settings, progress)
     standards = _standards(tree)

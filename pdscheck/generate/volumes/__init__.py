@@ -15,6 +15,7 @@ from pdscheck.generate.indexing.sums import damaged_files
 from pdscheck.generate.indexing.tree import Tree
 from pdscheck.generate.metadata import merged
 from pdscheck.generate.request import Outcome, Request, State
+from pdscheck.generate.sandbox import expand
 from pdscheck.generate.volumes.catalog import Catalog, read_catalog
 from pdscheck.generate.volumes.journal import Journal
 from pdscheck.generate.volumes.plan import Plan
@@ -40,7 +41,7 @@ def convert_volumes(volumes: Volumes, output: Tree, request: Request) -> Iterato
         raise UsageError(f"{output.root} is the volume itself; name another folder for the bundle")
     first = next(iter(volumes.values()))
     plan = Plan(list(volumes), output, first)
-    metadata = merged(request.metadata, {"bundle": {"lid": first.lid}})
+    metadata, _ = expand(merged(request.metadata, {"bundle": {"lid": first.lid}}), {})
     here = Tree(output.root, replace(output.settings, scheduler=""))
     bundle = Bundle(here, metadata, first.about, afresh=request.force)
     errands = {
