@@ -66,12 +66,17 @@ def cut_table(window: Window, table: Table, *, sparing: bool = False) -> Cutter:
     return _cut_rows(window, table, held, sparing)
 
 
-def _cut_rows(window: Window, table: Table, held: range, sparing: bool) -> Cutter:
+def bounded_stride(table: Table) -> int:
     stride = table.stride or 1
     if stride > MAX_ROW_BYTES:
         raise LimitExceeded(
             f"a row of {table.name} has {stride:,} bytes; the limit is {MAX_ROW_BYTES:,}"
         )
+    return stride
+
+
+def _cut_rows(window: Window, table: Table, held: range, sparing: bool) -> Cutter:
+    stride = bounded_stride(table)
     widest = 1 if sparing else _widest(table, stride)
     rows = min(CHUNK_BYTES // stride, _CHUNK_VALUES // widest)
     if table.form is Form.CHARACTER:

@@ -1,6 +1,6 @@
 """Pull the rows of one table, or the elements of one array, chunk by chunk.
 
-Both stop where the file does, and raise OSError or a PdscheckError.
+All stop where the file does, and raise OSError or a PdscheckError.
 """
 
 from __future__ import annotations
@@ -22,6 +22,15 @@ def iter_rows(table: Table) -> Iterator[Rows]:
     with Reader(table.path) as reader:
         for (rows,) in _pieces(chunks.cut_table(Window(reader), table)):
             yield rows
+
+
+def iter_records(table: Table) -> Iterator[bytes]:
+    """The bytes of each row of a fixed-width table."""
+    with Reader(table.path) as reader:
+        held = chunks.held_range(table, reader.size)
+        stride = chunks.bounded_stride(table) if held else 1
+        for data in reader.chunks(held.start, held.stop, max(1, 2**18 // stride) * stride):
+            yield from [data[at : at + stride] for at in range(0, len(data), stride)]
 
 
 def iter_elements(array: Array) -> Iterator[tuple[int, NDArray[Any]]]:

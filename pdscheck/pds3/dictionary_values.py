@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -24,7 +25,8 @@ _NUMERIC = {
     "EXPONENTIAL": "a number",
     "NONDECIMAL": "a based integer such as 2#0101#",
 }
-_TEXTUAL = ("CHARACTER", "IDENTIFIER", "ALPHANUMERIC", "ALPHABET")
+_FREE_TEXT = ("CHARACTER", "IDENTIFIER")
+_TEXTUAL = (*_FREE_TEXT, "ALPHANUMERIC", "ALPHABET")
 _LISTS = {"STATIC": "closed", "DYNAMIC": "open", "SUGGESTED": "open"}
 _TIMES_BUILT_IN = ("START_TIME", "STOP_TIME", "PRODUCT_CREATION_TIME")
 _LONGEST_LIST_SHOWN = 6
@@ -43,13 +45,14 @@ class Fault(NamedTuple):
 
 
 def value_faults(statement: Statement, element: Element, dictionary: Dictionary) -> Iterator[Fault]:
-    usual_unit = element.unit
+    usual_unit, is_numeric = element.unit, element.type in _NUMERIC
+    free_length = _free_length(element)
     for text, quote, unit in statement.members:
         if unit and unit != usual_unit:
             yield from _unit_faults(unit, element, dictionary)
-        if text.upper() in PLACEHOLDERS or not (text or quote):
+        if (len(text) <= free_length if quote else not text) or text.upper() in PLACEHOLDERS:
             continue
-        if element.type in _NUMERIC:
+        if is_numeric:
             fault = _number_fault(text, bool(quote), unit, element)
         elif element.type in _TEXTUAL:
             fault = _text_fault(text, bool(quote), element)
@@ -59,6 +62,13 @@ def value_faults(statement: Statement, element: Element, dictionary: Dictionary)
             fault = None
         if fault:
             yield fault
+
+
+def _free_length(element: Element) -> float:
+    """Up to this length any quoted text will do."""
+    if element.type not in _FREE_TEXT or element.shortest or element.value_type in _LISTS:
+        return -1
+    return math.inf if element.longest is None else element.longest
 
 
 def _wrong_type(text: str, element: Element, wanted: str, variant: str = "") -> Fault:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 
 from pdscheck.model import Finding
@@ -22,9 +22,9 @@ def shown(text: str) -> str:
 class Faults:
     def __init__(self) -> None:
         self._listed: list[Finding] = []
-        self._counts: Counter[str] = Counter()
+        self._counts: defaultdict[str, int] = defaultdict(int)
         self._groups: dict[tuple[str, str, str], list[Finding]] = {}
-        self._sizes: Counter[tuple[str, str, str]] = Counter()
+        self._sizes: defaultdict[tuple[str, str, str], int] = defaultdict(int)
         self._allowance = Allowance(MAX_FAULTS, "faults of syntax")
 
     def add(self, finding: Finding) -> None:
@@ -54,6 +54,8 @@ class Faults:
         return True
 
     def findings(self) -> tuple[Finding, ...]:
+        if not (self._listed or self._groups):
+            return ()
         merged = [_merged(first, self._sizes[key]) for key, first in self._groups.items()]
         return tuple(sorted([*self._listed, *merged], key=lambda f: (f.at.file, f.at.line or 0)))
 

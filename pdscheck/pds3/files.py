@@ -298,8 +298,13 @@ class Placer:
             and records.total is not None
         ):
             declared, size_at = records.size * records.total, area.keywords["FILE_RECORDS"].at
-        return replace(
-            file,
+        return File(
+            name=file.name,
+            path=file.path,
+            size=file.size,
+            problem=file.problem,
+            role=file.role,
+            at=file.at,
             objects=mark_interleaved(draft.objects),
             declared_size=declared,
             size_at=size_at,

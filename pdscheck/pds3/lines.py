@@ -9,6 +9,7 @@ from pdscheck.model import Finding, Severity
 from pdscheck.pds3.nodes import Source
 
 _LONGEST_LINE = 80
+_SMALL = 2**16
 _PLAIN = bytes(range(32, 127)) + b"\t\n\v\f\r"
 _AS_X = bytes(byte if byte in b"\r\n" else ord("x") for byte in range(256))
 # Blanks that fill a line to the length of a record harm nobody.
@@ -40,6 +41,8 @@ def line_faults(raw: bytes, source: Source) -> Iterator[Finding]:
 
 
 def _long_lines(raw: bytes, source: Source) -> Iterator[Finding]:
+    if len(raw) < _SMALL and max(map(len, raw.splitlines()), default=0) < _LONGEST_LINE - 1:
+        return
     start = raw.translate(_AS_X).find(b"x" * (_LONGEST_LINE - 1))
     if start < 0:
         return

@@ -11,11 +11,12 @@ PLACEHOLDERS = frozenset({"N/A", "UNK", "NULL"})
 """They may stand for a value of any type."""
 
 _MEMBER = re.compile(
-    r"""/\*.*?\*/|(?:"([^"]*)"|'([^'\n]*)'|((?:[^\s,(){}<>"'/]|/(?!\*))+))(?:\s*<([^<>]*)>)?""",
+    r"""/\*.*?\*/|("[^"]*+"|'[^'\n]*+'|(?:[^\s,(){}<>"'/]++|/(?!\*))++)(?:\s*+<([^<>]*+)>)?""",
     re.DOTALL,
 )
 _BASED = re.compile(r"([+-]?)([0-9]{1,2})#([+-]?[0-9A-Fa-f]{1,100})#")
 _WHOLE = re.compile(r"([+-]?[0-9]{1,30})(?:\.0*)?")
+_BRACKETS = ("(", "{")
 _PAGE = 1024
 
 
@@ -76,21 +77,23 @@ class Statement(Node):
 
     @property
     def is_list(self) -> bool:
-        return self.opener in ("(", "{")
+        return self.opener in _BRACKETS
 
     @property
     def items(self) -> Sequence[str]:
-        return [text for text, _, _ in self.members] if self.is_list else (self.text,)
+        return [text for text, _, _ in self.members] if self.opener in _BRACKETS else (self.text,)
 
     @property
     def members(self) -> list[tuple[str, str, str]]:
         """The text, the quote mark and the unit of each value, flattened."""
-        if not self.is_list:
+        if self.opener not in _BRACKETS:
             return [(self.text, self.opener, self.unit)]
         return [
-            ((each[1] or each[2] or each[3] or "").strip(), _quote(each[0]), each[4] or self.unit)
-            for each in _MEMBER.finditer(self.text)
-            if each.lastindex
+            (written[1:-1].strip(), written[0], unit or self.unit)
+            if written[0] in "\"'"
+            else (written, "", unit or self.unit)
+            for written, unit in _MEMBER.findall(self.text)
+            if written
         ]
 
     def respelled(self, name: str, text: str) -> Statement:
@@ -148,7 +151,7 @@ class Block(Node):
             self._pointers = [
                 each
                 for each in self.children
-                if each.name[:1] == "^" and isinstance(each, Statement)
+                if "^" in each.name and each.name[0] == "^" and isinstance(each, Statement)
             ]
         return self._pointers
 
@@ -224,12 +227,10 @@ class Root(Block):
         return self._filled(root, children)
 
 
-def _quote(written: str) -> str:
-    return written[0] if written[0] in "\"'" else ""
-
-
 def to_integer(text: str) -> int | None:
     """The value of a decimal or based integer, or of a real with nothing after its point."""
+    if text.isdigit() and text.isascii() and len(text) <= 30:
+        return int(text)
     if whole := _WHOLE.fullmatch(text):
         return int(whole[1])
     based = _BASED.fullmatch(text)

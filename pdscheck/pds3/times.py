@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from datetime import date
 from functools import lru_cache
@@ -17,6 +18,7 @@ _LIKE_TIME = re.compile(
     r"[0-9]{4}-(?:[0-9]{2,3}|[0-9]{1,2}-[0-9]{1,2}|[0-9]{1,3}(?:-[0-9]+)?T[0-9:.Z+-]*)Z?"
     r"|[0-9]{1,2}:[0-9]{2}(?::[0-9]{1,2}(?:\.[0-9]*)?)?(?:Z|[+-][0-9:]+)?"
 )
+_LEAP_SECOND = (23, 59, 60)
 _ONE_DIGIT = re.compile(r"(?<![0-9.])[0-9](?![0-9])")
 _ZEROS = re.compile(r"0000-0[01]-0[01](?:T[0:.]*Z?)?|0000-00[01](?:T[0:.]*Z?)?")
 
@@ -29,6 +31,8 @@ class Time(NamedTuple):
 
     def is_after(self, other: Time) -> bool:
         """Compare only to the precision that both have."""
+        if self.parts != other.parts and len(self.parts) == len(other.parts):
+            return self.parts > other.parts
         shared = min(len(self.parts), len(other.parts))
         digits = min(len(self.fraction), len(other.fraction))
         return (self.parts[:shared], self.fraction[:digits]) > (
@@ -94,8 +98,8 @@ def _calendar(
     year: int, day_of_year: str | None, month: str | None, day: str | None
 ) -> tuple[int, ...]:
     if day_of_year is None:
-        date(year, int(month or 1), int(day or 1))
-        return (year, *(int(each) for each in (month, day) if each))
+        found = date(year, int(month or 1), int(day or 1))
+        return (year, found.month, found.day)[: 3 if day else 2 if month else 1]
     found = date.fromordinal(date(year, 1, 1).toordinal() + int(day_of_year) - 1)
     if found.year != year:
         raise ValueError(day_of_year)
@@ -103,8 +107,7 @@ def _calendar(
 
 
 def _clock(*fields: str | None) -> tuple[int, ...]:
-    values = tuple(int(each) for each in fields if each)
-    leap_second = values == (23, 59, 60)
-    if not leap_second and any(v > most for v, most in zip(values, (23, 59, 59), strict=False)):
+    values = tuple(map(int, filter(None, fields)))
+    if any(map(operator.gt, values, (23, 59, 59))) and values != _LEAP_SECOND:
         raise ValueError("a day has no such time")
     return values

@@ -6,13 +6,16 @@ import os
 import posixpath
 import re
 import zlib
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from pdscheck.data.reading import iter_records, iter_rows
+from pdscheck.data.types import is_readable
 from pdscheck.model import Column, Form, Kind, Product, Table
 from pdscheck.pds3.parser import parse_label
 from pdscheck.pds3.reader import read_product
 
+_PADDING = '\0 "\t\r\n'
 _PATH_COLUMNS = (
     ("FILE_SPECIFICATION_NAME",),
     ("PATH_NAME", "FILE_NAME"),
@@ -74,22 +77,40 @@ class Listing:
 
     def rows(self, wanted: Sequence[str]) -> Iterator[Row]:
         """Each row, with its cells in those of the `wanted` columns that the table has."""
-        from pdscheck.data.reading import iter_rows
+        table = self.table
+        assert table is not None
+        columns = {
+            name: column
+            for name in (*self.path_columns, *wanted)
+            if (column := self.columns.get(name)) and is_readable(table, column)
+        }
+        read = _delimited_rows if table.form is Form.DELIMITED else _fixed_rows
+        rows = read(table, columns.values()) if columns else ()
+        for number, (cells, raw) in enumerate(rows, 1):
+            values = dict(zip(columns, cells, strict=True))
+            name = file_name(*[values.get(each, "") for each in self.path_columns])
+            yield Row(number, name, values, zlib.crc32(raw))
 
-        assert self.table is not None
-        names = [each for each in (*self.path_columns, *wanted) if each in self.columns]
-        for chunk in iter_rows(self.table):
-            texts = {
-                name: [os.fsdecode(each).strip('" ') for each in cells.text.tolist()]
-                for name in names
-                if (cells := chunk.cells(self.columns[name])) is not None
-            }
-            records = None if self.table.form is Form.DELIMITED else chunk.records
-            for index, row in enumerate(zip(*texts.values(), strict=True)):
-                values = dict(zip(texts, row, strict=True))
-                name = file_name(*(values.get(each, "") for each in self.path_columns))
-                raw = ascii(row).encode() if records is None else records[index].tobytes()
-                yield Row(chunk.first + index + 1, name, values, zlib.crc32(raw))
+
+def _fixed_rows(table: Table, columns: Iterable[Column]) -> Iterator[tuple[list[str], bytes]]:
+    """Without numpy, whose import takes longer than the index of most volumes."""
+    spans = [slice(each.offset, each.offset + (each.field.size or 0)) for each in columns]
+    for raw in iter_records(table):
+        if raw.isascii():
+            text = raw.decode()
+            yield [text[span].strip(_PADDING) for span in spans], raw
+        else:
+            yield [os.fsdecode(raw[span]).strip(_PADDING) for span in spans], raw
+
+
+def _delimited_rows(table: Table, columns: Iterable[Column]) -> Iterator[tuple[list[str], bytes]]:
+    for chunk in iter_rows(table):
+        texts = [
+            [b""] * chunk.count if cells is None else cells.text.tolist()
+            for cells in map(chunk.cells, columns)
+        ]
+        for row in zip(*texts, strict=True):
+            yield list(map(os.fsdecode, row)), ascii(row).encode()
 
 
 def path_columns_among(columns: Container[str]) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -14,6 +15,12 @@ _FROM_STORED = {stored: surrogate for surrogate, stored in _TO_STORED.items()}
 
 def _loaded(raw: bytes) -> str:
     return raw.decode() if raw.isascii() else raw.decode().translate(_FROM_STORED)
+
+
+@functools.cache
+def _insertion(table: str, width: int, skip_repeats: bool) -> str:
+    verb = "INSERT OR IGNORE" if skip_repeats else "INSERT"
+    return f"{verb} INTO {table} VALUES ({', '.join('?' * width)})"
 
 
 class Database:
@@ -37,19 +44,20 @@ class Database:
         self.connection.executescript(statements)
 
     def query(self, statement: str, *parameters: Any) -> Iterator[Any]:
-        return self.connection.execute(statement, self._stored(parameters))
+        try:
+            return self.connection.execute(statement, parameters)
+        except UnicodeEncodeError:
+            return self.connection.execute(statement, self._stored(parameters))
 
     def one(self, statement: str, *parameters: Any) -> Any:
         """The first value of the first row, or None."""
-        row = self.connection.execute(statement, self._stored(parameters)).fetchone()
+        row = next(self.query(statement, *parameters), None)
         return None if row is None else row[0]
 
     def insert(
         self, table: str, width: int, rows: Iterable[Sequence[Any]], skip_repeats: bool = False
     ) -> None:
-        verb = "INSERT OR IGNORE" if skip_repeats else "INSERT"
-        statement = f"{verb} INTO {table} VALUES ({', '.join('?' * width)})"
-        self.connection.executemany(statement, map(self._stored, rows))
+        self.connection.executemany(_insertion(table, width, skip_repeats), map(self._stored, rows))
 
     def close(self) -> None:
         self.connection.close()
