@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypedDict, Unpack
 
-from pdscheck.generate.request import Result
-
-Path = str | os.PathLike[str]
+from pdscheck.generate.request import Path, Result
 
 
 class Choices(TypedDict, total=False):

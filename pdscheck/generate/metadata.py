@@ -13,7 +13,7 @@ from typing import Any
 
 from pdscheck import storage
 from pdscheck.generate.origins import Origins
-from pdscheck.generate.request import Metadata
+from pdscheck.generate.request import Metadata, Path
 from pdscheck.model import UsageError
 from pdscheck.storage.toml import Section, parse_toml
 
@@ -65,7 +65,7 @@ _LONG_BARE_TIME = re.compile(r"=\s*\d{4}-\d\d-\d\d[T ][\d:]+\.\d{7}")
 
 
 def load_metadata(
-    meta: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+    meta: Path | Mapping[str, Any] | None = None,
     values: Mapping[str, Any] | Iterable[str] = (),
     origins: Origins | None = None,
 ) -> Metadata:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -13,6 +14,7 @@ from pdscheck.model import PdscheckError, Standard
 if TYPE_CHECKING:
     from pdscheck.engine.results import Report
 
+Path = str | os.PathLike[str]
 Metadata = Mapping[str, Mapping[str, Any]]
 """The sections of a metadata file."""
 

@@ -11,10 +11,11 @@ from typing import Any
 from pdscheck import profiles, storage
 from pdscheck.engine import detect
 from pdscheck.engine.executors import open_executor
+from pdscheck.engine.run import Progress
 from pdscheck.engine.run import run as check
 from pdscheck.engine.settings import Settings
 from pdscheck.generate.metadata import load_metadata
-from pdscheck.generate.names import legal_stem, stem_of
+from pdscheck.generate.names import legal_file_name, legal_stem, stem_of
 from pdscheck.generate.origins import Origins
 from pdscheck.generate.products import (
     Drafter,
@@ -24,12 +25,11 @@ from pdscheck.generate.products import (
     main_job,
     write_in_turn,
 )
-from pdscheck.generate.request import Outcome, Request, Result, died
+from pdscheck.generate.request import Outcome, Path, Request, Result, died
 from pdscheck.generate.versions import model_of
 from pdscheck.model import Standard, UsageError
+from pdscheck.pds4.members import BUNDLE, COLLECTION
 
-Path = str | os.PathLike[str]
-Progress = Callable[[int, int], None]
 _VOLDESC = "VOLDESC.CAT"
 _NOT_DATA = (".lbl", ".xml", ".lblx", ".fmt", ".toml", ".j2")
 
@@ -83,8 +83,24 @@ def label_files(
     settings = Settings(jobs=jobs)
     found = _jobs(_paths(sources), _folder(output), _is_data, lambda path: [path])
     mains = [main_job(request, job) for job in found]
-    outcomes = write_all(draft_bare, request, mains, settings, progress)
+    copies = _possible_copies(mains)
+    originals = [job for job in mains if job.source not in copies]
+    outcomes = write_all(draft_bare, request, originals, settings, progress)
+    described = {path for each in outcomes for path in each.files}
+    if others := [job for job in mains if job.source in copies and job.source not in described]:
+        outcomes += write_all(draft_bare, request, others, settings, progress)
     return _checked(outcomes, _labels(outcomes), request, settings, progress)
+
+
+def _possible_copies(jobs: Iterable[Job]) -> set[str]:
+    """Where an earlier run has put its renamed or mended copies, which are no sources."""
+    return {
+        path
+        for job in jobs
+        for stem, extension in [os.path.splitext(legal_file_name(job.source))]
+        for ending in ("", *(f"_{each}" for each in Standard))
+        if (path := os.path.join(job.folder, stem + ending + extension)) != job.source
+    }
 
 
 def convert_products(
@@ -97,7 +113,8 @@ def convert_products(
     def is_source(path: str) -> bool:
         standard = detect.standard_of(path)
         is_product = not (path.lower().endswith(".fmt") or detect.is_other_xml(path))
-        return standard not in (None, request.to) and is_product
+        is_list = standard is Standard.PDS4 and detect.pds4_root(path) in (BUNDLE, COLLECTION)
+        return standard not in (None, request.to) and is_product and not is_list
 
     def labels(path: str) -> list[str]:
         beside = [] if detect.standard_of(path) else filter(is_source, detect.labels_of(path))

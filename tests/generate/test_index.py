@@ -6,7 +6,7 @@ import pytest
 import pdscheck
 from pdscheck.generate.indexing import index_folder
 from pdscheck.pds3.volume_tables import Listing
-from tests.support import pds3
+from tests.support import generating, pds3
 from tests.support.bundles import BUNDLE, contents, convert, faults, members, write_volume
 from tests.support.running import run
 from tests.support.shared import PDS3_CORPUS, needs_corpus
@@ -236,6 +236,12 @@ def test_products_of_two_bundles_are_refused(bundle):
     replace(unlisted(bundle) / "data" / f"{MAP}.xml", BUNDLE, "urn:nasa:pds:other")
     with pytest.raises(pdscheck.UsageError, match="it must hold one bundle"):
         index(bundle)
+
+
+def test_a_bundle_goes_to_pds3_without_its_lists(bundle, tmp_path):
+    index(bundle)
+    result = generating.convert(bundle / "data", "pds3", output=tmp_path / "back")
+    assert [each.state for each in result.outcomes] == ["written"] * 3
 
 
 def test_the_command(tmp_path):

@@ -116,3 +116,14 @@ def test_the_command_lists_what_is_missing(source, tmp_path):
     assert done.returncode == 2
     assert '[pds3]\nDATA_SET_ID = ""' in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_folder_labelled_in_place_twice_takes_no_copy_for_a_source(tmp_path):
+    rows = {"caf\u00e9 1.csv": "a\n1\n", "x.csv": "a\n1", "y.csv": "a\n1\n", "y_pds4.csv": "a\n2\n"}
+    (folder := tmp_path / "data").mkdir()
+    for name, text in rows.items():
+        (folder / name).write_text(text)
+    first, second = (label(folder, output=folder) for _ in range(2))
+    assert len(first.labels) == len(rows)
+    assert second.labels == first.labels
+    assert {each.state for each in second.outcomes} == {"unchanged"}

@@ -12,12 +12,6 @@ from pdscheck import storage
 from pdscheck.model.draft import Refused
 
 LONGEST_LINE = 2**24
-_MARKS = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NOT_TEXT = re.compile(rb"[\0-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WIDE_LETTER = re.compile("[^\0-\x7f\udc80-\udcff]")
@@ -25,12 +19,7 @@ _END_OF_FILE = "\x1a"
 
 
 def _marked_encoding(head: bytes) -> str:
-    marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), "")
-    if not marked and len(head) >= 16:
-        for name, letters, zeros in (("utf-16-le", 0, 1), ("utf-16-be", 1, 0)):
-            if not any(head[zeros:64:2]) and not _NOT_TEXT.search(head[letters:64:2]):
-                return name
-    return marked
+    return "utf-8-sig" if head.startswith(codecs.BOM_UTF8) else storage.wide_encoding(head)
 
 
 def is_text(head: bytes) -> bool:

@@ -65,7 +65,6 @@ class Done(NamedTuple):
     member: Member | None = None
     claims: tuple[str, ...] = ()
     """Source files that are this product's, whether or not it was written."""
-    key: str = ""
     memo: str = ""
 
 
@@ -95,7 +94,7 @@ def convert_or_recall(errand: Errand, task: Task) -> Done:
     inside = os.path.join(errand.root, "")
     read = [task.source, *(path for path in conversion.read if path.startswith(inside))]
     memo = memos.note(task.key, outcome, member, conversion.claims, read)
-    return Done(outcome, member, conversion.claims, task.key, memo)
+    return Done(outcome, member, conversion.claims, memo)
 
 
 def _probable_files(label: str) -> tuple[str, ...]:
