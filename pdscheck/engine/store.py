@@ -25,6 +25,15 @@ CREATE TABLE broken (requirement TEXT, owner INTEGER);
 CREATE TABLE unsettled (requirement TEXT);
 CREATE TABLE foreign_xml (path TEXT);
 """
+_BY_DELIVERY = """
+CREATE INDEX products_by_delivery ON products (delivery);
+CREATE INDEX entries_by_delivery ON entries (delivery);
+-- Not the other tables, or a join with one would first go through it to build a Bloom filter.
+ANALYZE products;
+ANALYZE entries;
+"""
+_FEW_DELIVERIES = 8
+"""Each may go through all the run's rows. Of more, each must find its own by an index."""
 _ROWS_PER_FLUSH = 2000
 
 Excuse = Callable[[str, Finding], Finding]
@@ -76,6 +85,8 @@ class Store:
         """End the first phase: from here on, the tables can be queried."""
         self.flush()
         self.database.script(INDEXES)
+        if len(self.standards) > _FEW_DELIVERIES:
+            self.database.script(_BY_DELIVERY)
         self.database.script(
             "UPDATE entries SET type = 'foreign xml' WHERE path IN (SELECT path FROM foreign_xml)"
         )
