@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from benchmarks.mutation import decoding
 from benchmarks.mutation.survivors import (
@@ -20,7 +21,7 @@ from benchmarks.mutation.survivors import (
     suits_its_type,
     values,
 )
-from pdscheck.model import Array, File, Form, Group, Kind, Role, Table
+from pdscheck.model import Array, DataObject, File, Form, Group, Kind, Role, Table
 
 _WITHOUT_SAY = re.compile(
     r"SPREADSHEET\.COLUMNS|FIELD\.START_BYTE|COLUMN\.ITEM_(BYTES|OFFSET)"
@@ -40,6 +41,8 @@ def _is_stream(file: File) -> bool:
 def _still_true(it: Survivor) -> bool:
     if not it.mutant.new.split(" ")[0].isdigit():
         return False
+    if (it.owner, it.keyword) == ("File", "records"):
+        return int(it.mutant.new) == sum(table.rows or 0 for table in it.after.tables)
     new, streams = int(it.mutant.new.split(" ")[0]), list(filter(_is_stream, it.files))
     lines = [line for file in streams for line in content(file).splitlines(keepends=True)]
     if it.keyword == "RECORD_BYTES" and not it.changed and not any(map(record_bytes, it.files)):
@@ -71,7 +74,26 @@ def _same_values(it: Survivor) -> bool:
 
 def _without_say(it: Survivor) -> bool:
     is_empty = any(each.name == it.owner and each.size == 0 for each in it.before.objects)
-    return bool(is_empty or _WITHOUT_SAY.search(f"{it.owner}.{it.keyword}")) and not it.changed
+    if (it.owner, it.keyword) == ("COLUMN", "BYTES") and it.changed:
+        # With ITEMS, it may or may not count the gap after the last.
+        return all(_places(old) == _places(new) for old, new in it.changed)
+    if it.changed:
+        return all(_keeps_its_bytes(old, new) for old, new in it.changed)
+    return bool(is_empty or _WITHOUT_SAY.search(f"{it.owner}.{it.keyword}"))
+
+
+def _places(table: DataObject) -> object:
+    if not isinstance(table, Table):
+        return table
+    return [(each.offset, each.field.size, each.repeats) for each in table.columns]
+
+
+def _keeps_its_bytes(old: DataObject, new: DataObject) -> bool:
+    """An empty object has moved, or the suffix of a table's only row has shrunk."""
+    if isinstance(old, Table) and isinstance(new, Table) and old.rows == 1:
+        is_shorter = 0 <= new.suffix_bytes < old.suffix_bytes
+        return is_shorter and replace(new, suffix_bytes=old.suffix_bytes, size=old.size) == old
+    return old.size == new.size == 0
 
 
 def _another_reading(it: Survivor) -> bool:
@@ -141,7 +163,14 @@ def _no_delivery(it: Survivor) -> bool:
     return is_removed and it.before.kind in ("volume", "Product_Bundle")
 
 
+def _own_version(it: Survivor) -> bool:
+    is_version = it.keyword == "version_id" and re.fullmatch(r"\d+\.\d+", it.mutant.new)
+    return bool(is_version) and it.before.kind == "Product_Bundle"
+
+
 def _open_in_icd(it: Survivor) -> bool:
+    if it.sample.profile == "tes" and it.keyword == "NAME":
+        return not it.before.label.root.value("DATA_SET_ID").endswith("V1.0")
     return it.keyword in _OPEN_IN_ICD.get(it.sample.profile, ()) and it.mutant.new[-1:] != "Q"
 
 
@@ -248,6 +277,7 @@ UNTELLABLE: _Kinds = {
     "fewer repetitions": _fewer_columns,
     "count of containers": _counts_containers,
     "outside the values": _outside_the_values,
+    "version of a bundle": _own_version,
     "other values": _other_values,
     "open in the ICD": _open_in_icd,
     "no schemas": _needs_schemas,
