@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from pdscheck import storage
+
 _OPENING = re.compile(
     rb"""(?:\xef\xbb\xbf)?(?:\s|/\*[^\n]*?\*/)*+
     (?:(?:CCSD[!-~]{16})?NJPL[13][IK][0FS]0PDS
@@ -17,8 +19,11 @@ _OPENING = re.compile(
 def has_attached_label(head: bytes) -> bool:
     """Judge by the first 512 bytes: a version statement or a PDS SFDU, plain or in records.
 
-    So that a lost version statement hides no product, fixed-length records count too.
+    So that a lost version statement hides no product, fixed-length records count too; and
+    so does a label that an editor saved as UTF-16.
     """
+    if wide := storage.wide_encoding(head):
+        head = head.decode(wide, "replace").encode()
     return in_variable_records(head) or _OPENING.match(head) is not None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import posixpath
 import re
@@ -9,6 +10,7 @@ import zlib
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from pdscheck import storage
 from pdscheck.data.reading import iter_records, iter_rows
 from pdscheck.data.types import is_readable
 from pdscheck.model import Column, Form, Kind, Product, Table
@@ -67,6 +69,10 @@ class Listing:
             return "the file is not there"
         if table.offset is None or table.rows is None:
             return "its label does not say where its rows are"
+        if table.offset == 0 and table.form is not Form.BINARY:
+            head = storage.read_head(table.path, storage.ENCODING_TOLD_BY)
+            if head.startswith(codecs.BOM_UTF8) or storage.wide_encoding(head):
+                return "it is not saved as plain ASCII"
         if table.form is Form.DELIMITED:
             return ""
         if not table.stride or table.stride < 0:

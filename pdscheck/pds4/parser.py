@@ -7,9 +7,11 @@ Comments and processing instructions inside the root are dropped, so that an ele
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from lxml import etree
 
@@ -131,8 +133,19 @@ def _syntax_finding(error: etree.XMLSyntaxError, raw: bytes, path: str) -> Findi
     at = Location(path, line or None, column or None)
     if "encoding" in reason.lower():
         return Finding(f"{name} is not valid UTF-8: {reason}", at, "xml.encoding", expected="UTF-8")
-    reason = re.sub(r" line \d+", "", reason)
+    reason = re.sub(r" line \d+", "", reason) + _likely_slip(reason, raw, line)
     return Finding(f"{name} is not well-formed XML: {reason}", at, "xml.syntax")
+
+
+def _likely_slip(reason: str, raw: bytes, line: int) -> str:
+    """What a word processor or a hand leaves, and libxml2 words obscurely."""
+    if "EntityRef" in reason:
+        return "; write & as &amp;"
+    faulty = next(islice(io.BytesIO(raw), max(line - 1, 0), None), b"")
+    text = faulty[:4096].decode(errors="replace")
+    if re.search("=\\s*[\u2018\u2019\u201c\u201d]", text):
+        return "; use straight quotes, not curly ones"
+    return "; a tag holds a no-break space" if re.search("<[^<>]*\u00a0", text) else ""
 
 
 def _doctype_finding(raw: bytes, path: str) -> Finding:

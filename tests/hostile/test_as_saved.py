@@ -145,6 +145,39 @@ def test_a_delimited_table(tmp_path, data, cause):
     assert [cause in each.message for each in found] == [True], found
 
 
+@pytest.mark.parametrize("way", ["utf16", "utf16_unmarked", "utf32"])
+def test_an_attached_label_in_wide_text_is_still_a_product(tmp_path, way):
+    write_counts(tmp_path / "SOUND.TAB")
+    path = pds3.write_attached(tmp_path / "A.IMG", bytes(16), pds3.image(2, 4), record_bytes=8)
+    path.write_bytes(SAVED[way](path.read_bytes().decode()))
+
+    assert codes(tmp_path) == ["syntax.not_a_label"]
+
+
+@pytest.mark.parametrize("way", ["byte_order_mark", "utf16"])
+def test_an_index_is_not_misread(tmp_path, way):
+    index = shutil.copytree(EXAMPLES / "pds3-sound", tmp_path / "volume") / "INDEX" / "INDEX.TAB"
+    index.write_bytes(SAVED[way](index.read_bytes().decode()))
+
+    found = codes(tmp_path, ignore=["file.size", "file.checksum"])
+
+    assert sorted(found) == ["index.unreadable", "table.encoding"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("A sample", "Dust & gas", "write & as &amp;"),
+        ('"byte"', "\u201cbyte\u201d", "curly"),
+        (" unit=", "\xa0unit=", "no-break space"),
+    ],
+)
+def test_a_slip_in_a_pds4_label_is_named(tmp_path, old, new, cause):
+    label = pds4.edit(pds4.write_product(tmp_path / "a.tab"), old, new)
+
+    assert [cause in each.message for each in findings(label)] == [True]
+
+
 def test_an_inventory_without_its_second_column(tmp_path):
     found = findings(pds4.write_collection(tmp_path, ["P,"]), select=["inventory"])
 
