@@ -53,6 +53,8 @@ class Book:
     requirements: dict[str, Requirement] = field(default_factory=dict)
     applies: dict[str, Condition] = field(default_factory=dict)
     """By requirement id, where the requirement has a condition."""
+    testable: dict[str, tuple[Condition, ...]] = field(default_factory=dict)
+    """By requirement id, the conditions of which one must hold for quiet tags to be a test."""
     kinds: dict[str, Condition] = field(default_factory=dict)
     parts: dict[str, list[Part]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)

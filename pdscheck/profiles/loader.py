@@ -223,10 +223,11 @@ class _Building:
         ]
         for each in ids:
             self.book.applies.pop(each, None)
+            self.book.testable.pop(each, None)
 
     def _read_requirement(self, name: str, table: Section) -> None:
         """One that is declared again changes in the keys that are given."""
-        table.only("section", "severity", "summary", "tags", *conditions.KEYS)
+        table.only("section", "severity", "summary", "tags", "tested_when", *conditions.KEYS)
         old = self.book.requirements.get(name)
         self.book.requirements[name] = Requirement(
             name,
@@ -236,6 +237,8 @@ class _Building:
         )
         if any(key in table for key in conditions.KEYS):
             self.book.applies[name] = conditions.read_condition(table, self.book)
+        if testable := conditions.alternatives(table, "tested_when", self.book):
+            self.book.testable[name] = testable
         self.tags += read_tags(name, table, self.book)
 
     def _requirements(self) -> Iterator[Requirement]:

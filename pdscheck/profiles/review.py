@@ -158,6 +158,8 @@ class Reviewer:
 
     def exercised(self, ran: Collection[str], view: View) -> Iterable[str]:
         """The requirements that the general rules in `ran` have put to the test."""
+        if _was_not_read(view):
+            return ()
         key = frozenset(ran)
         if key not in self._tags_by_ran:
             tags = [tag for tag in self.tags if any(covers(tag.codes, code) for code in key)]
@@ -165,8 +167,20 @@ class Reviewer:
         return [
             tag.id
             for tag in self._tags_by_ran[key]
-            if view.applies(tag.id) and tag.condition.holds(view)
+            if view.applies(tag.id) and tag.condition.holds(view) and self._is_test(tag.id, view)
         ]
+
+    def _is_test(self, requirement: str, view: View) -> bool:
+        testable = self.book.testable.get(requirement)
+        return not testable or any(each.holds(view) for each in testable)
+
+
+def _was_not_read(view: View) -> bool:
+    """Rules are quiet on a label that cannot be parsed, and on data that are not there."""
+    if view.product is None or not view.in_check:
+        return False
+    file = view.main_file
+    return not view.product.label.usable or (file is not None and file.size is None)
 
 
 def without_echoes(findings: list[Finding]) -> list[Finding]:
