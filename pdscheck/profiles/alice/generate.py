@@ -24,7 +24,7 @@ from pdscheck.profiles.api import (
     as_number,
 )
 
-from . import roles
+from . import drafts_housekeeping, roles
 from .roles import COUNT_RATE, IMAGE, WAVELENGTH, Listed
 
 _UNKNOWN = "UNK"
@@ -33,7 +33,9 @@ _PRODUCT_TYPES = {"ENG": "EDR", "SCI": "RDR", "LIN": "REFDR"}
 
 
 def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
-    draft, view = usual(), _view_by_name(path)
+    view = _view_by_name(path)
+    own = drafts_housekeeping.draft(path, to) if view.is_a("housekeeping") else None
+    draft = own or usual()
     if draft.header:
         file = replace(draft.files[0], objects=tuple(_named(draft.files[0].objects, path, view)))
         draft = replace(draft, files=(file,))
@@ -178,9 +180,13 @@ def _completed(draft: Draft, view: View, to: Standard) -> Draft:
     if not is_calibration:
         keywords |= _keywords(header, suffix, view)
     stated["pds3"] = keywords | stated.get("pds3", {})
-    unknown = ", ".join(name for name, value in stated["pds3"].items() if value == _UNKNOWN)
-    warnings = (f"the header does not tell these, so they are UNK unless given: {unknown}",)
+    unknown = ", ".join(name for name, value in stated["pds3"].items() if _is_fill(value))
+    warnings = (f"the file does not tell these, so they are UNK or fill unless given: {unknown}",)
     return replace(draft, stated=stated, warnings=draft.warnings + warnings * bool(unknown))
+
+
+def _is_fill(value: Any) -> bool:
+    return value == _UNKNOWN or _NO_GEOMETRY in (value if isinstance(value, list) else [value])
 
 
 def _registered(targets: Any, view: View) -> list[Any]:

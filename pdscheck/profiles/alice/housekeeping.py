@@ -69,7 +69,7 @@ def first_row(table: Table, view: View) -> Iterator[Any]:
         yield view.finding("ALICE-03", message, at)
 
 
-@rule("alice.table_end", "ALICE-46", on=Table, when="pds3")
+@rule("alice.table_end", "ALICE-46", on=Table, when="pds3", silences=["object.leftover"])
 def table_end(table: Table, view: View) -> Iterator[Finding]:
     """An Alice housekeeping file goes on after the rows that its label declares.
 

@@ -61,8 +61,9 @@ def exposure(product: Product, view: View) -> Iterator[Any]:
 
 
 def _time_span(view: View) -> float | None:
-    """None too if the times run backwards, which is a fault of its own."""
-    start, stop = (as_time(view.value(f"label.{end}_TIME") or "") for end in ("START", "STOP"))
+    """None too for a bare date or times that run backwards, which are faults of their own."""
+    texts = (view.value(f"label.{end}_TIME") or "" for end in ("START", "STOP"))
+    start, stop = (as_time(text) if "T" in text else None for text in texts)
     return None if start is None or stop is None or stop < start else stop - start
 
 

@@ -39,7 +39,8 @@ def not_fits(file: File, view: View) -> Iterator[Any]:
     Fix: deliver the FITS file that the pipeline wrote.
     """
     yield NOT_TESTED
-    head = view.value("head") if file.role is Role.DATA and fits_in(view) is None else None
+    is_meant = file.role is Role.DATA and not view.is_a("housekeeping")
+    head = view.value("head") if is_meant and fits_in(view) is None else None
     if head is not None and not head.startswith("SIMPLE  ="):
         broken = ("ALICE-24", "ALICE-50") if view.is_a("calibration_image") else ("ALICE-24",)
         yield Finding(f"{file.name} is not a FITS file", file.at, requirements=broken)

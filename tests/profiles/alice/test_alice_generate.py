@@ -143,3 +143,34 @@ def test_the_archived_housekeeping_product_converts(tmp_path, resources):
     if not folder.is_dir():
         pytest.skip("the archived product is not at hand")
     assert_passes(converted(folder, tmp_path), tmp_path)
+
+
+@pytest.mark.parametrize("to", ["pds3", "pds4"])
+@pytest.mark.parametrize("before", [b"", alice.TEXT_HEADER], ids=["bare", "text header"])
+def test_a_housekeeping_file_gets_the_icds_columns(before, to, tmp_path, request):
+    if to == "pds4":
+        request.getfixturevalue("resources")
+    first = {"InstTime": "100.5", "AnoVC": "0"}
+    last = {"ScetC": "2004-04-20T01:00:00.000", "InstTime": "6188.1"}
+    label = write_housekeeping(tmp_path / "in", before=before, first=first, last=last)
+    label.unlink()
+    meta = {"pds3": {"DATA_SET_ID": alice.data_set("ENG")}}
+    meta["pds4"] = COLLECTION["pds4"] | {"target": "Mars"}
+    out = tmp_path / "out"
+    result = pdscheck.label([label.with_suffix(".TAB")], to=to, output=out, meta=meta, jobs=1)
+    assert_passes(result, out)
+    product = pdscheck.read(out / f"{label.stem}.{'LBL' if to == 'pds3' else 'xml'}")
+    *_, table = product.objects
+    widths = [(name, width) for name, _, width in alice.COLUMNS]
+    assert [(each.name, each.field.size) for each in table.columns] == widths
+    if to == "pds3":
+        stated = map(product.label.root.value, ("STOP_TIME", "SPACECRAFT_CLOCK_STOP_COUNT"))
+        assert list(stated) == ["2004-04-20T01:00:00.000", "1/6188.1"]
+
+
+def test_geometry_that_the_header_lacks_is_listed(tmp_path):
+    header = {"TARGNAME": "MARS", "SCALT": 1000.5}
+    source, _ = bare(write_fits(tmp_path, "HIS0_SCI", header=header))
+    listed = " ".join(labelled(source, tmp_path / "out").outcomes[0].warnings)
+    assert "SC_SUN_POSITION_VECTOR" in listed
+    assert "SPACECRAFT_ALTITUDE" not in listed

@@ -214,3 +214,66 @@ def test_a_text_header_may_have_a_pointer_of_its_own(tmp_path):
         _HOUSEKEEPING_TABLE=f'("RA_{STAMP}_HKTM_ENG.TAB", 2)',
     )
     assert findings(label) == []
+
+
+@pytest.mark.parametrize("content", [b"", b"no label\r\n", bytes(range(256))])
+def test_a_file_that_is_no_label_breaks_the_rule_on_labels_and_holds_none(content, tmp_path):
+    write_fits(tmp_path).write_bytes(content)
+    states = {each.id: each.state for each in check(tmp_path).coverage}
+    assert states.pop("ALICE-15") == "broken"
+    assert not {"held", "broken"} & set(states.values())
+
+
+def held(target, **settings):
+    return {int(e.id[-2:]) for e in check(target, **settings).coverage if e.state == "held"}
+
+
+def test_coverage_holds_only_what_the_product_has(tmp_path):
+    of_volumes, of_images, of_units = {7, 8, 9, 10}, {35, 36}, {24, 32, 33, 34, 37, 38}
+    watched = of_volumes | of_images | of_units | {25}
+    histogram = write_fits(tmp_path)
+    assert held(histogram) & watched == of_images | of_units
+    assert held(write_fits(tmp_path, "CNT0_ENG")) & watched == of_units
+    assert held(histogram, content=False) & watched == set()
+    histogram.with_suffix(".FIT").unlink()
+    assert held(histogram) & watched == set()
+
+
+@pytest.mark.parametrize(
+    ("write", "defect", "expected"),
+    [
+        (write_fits, {"RECORD_TYPE": "STREAM"}, "ALICE-16"),
+        (write_fits, {"STOP_TIME": "2004-04-20"}, "ALICE-22"),
+        (write_fits, {"records": {"PULSE_HEIGHT_TABLE": 29}}, "ALICE-33"),
+        (write_fits, {"objects": {"HEADER": {"BYTES": 20160, "RECORDS": 7}}}, "ALICE-34"),
+        (write_fits, {"header": {"STOPSCET": "later"}}, "ALICE-39"),
+        (write_housekeeping, {"table": {"rows": 4}}, "ALICE-46"),
+    ],
+)
+def test_one_cause_is_one_finding(write, defect, expected, tmp_path):
+    [found] = findings(write(tmp_path, **defect))
+    assert expected in found.requirements
+
+
+def test_no_level_is_taken_from_a_name_that_cannot_be(tmp_path):
+    level_2 = {"DATA_SET_ID": f'"{alice.data_set("ENG")}"', "PRODUCT_TYPE": "EDR"}
+    label = write_housekeeping(tmp_path, stem=f"RA_{STAMP}_HKTM_SCI", **level_2)
+    assert broken_ids(label) == {"ALICE-02": "error"}
+
+
+def test_a_column_outside_the_row_of_a_vector_breaks_the_layout(tmp_path):
+    rates = vector(RATES, [1] * 10, as_image=True)
+    column = alice.pds3.column("RATE", "MSB_INTEGER", 2, 2, OFFSET=32768)
+    label = write_fits(tmp_path, swap={RATES: rates._replace(columns=(column,))})
+    assert broken_ids(label) == {"ALICE-38": "error"}
+
+
+def test_data_without_a_label_break_the_rule_on_detached_labels(tmp_path):
+    write_volume(tmp_path, unlisted=1, without=["DATA/*/*/*HIS0*.LBL"])
+    assert broken_ids(tmp_path) == {"ALICE-04": "error"}
+
+
+def test_a_directory_that_the_icd_leaves_open_needs_no_information_file(tmp_path):
+    (write_volume(tmp_path) / "EXTRAS").mkdir()
+    (tmp_path / "EXTRAS" / "PLOT.PS").write_bytes(b"%!")
+    assert "volume.missing_file" not in {each.code for each in findings(tmp_path)}
