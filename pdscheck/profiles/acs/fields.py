@@ -244,7 +244,10 @@ class Header:
     def uses(self, group: Repeated | None, index: int) -> bool:
         if group is POSITIONS:
             return self.values[f"allowance of Position {index}"] == 1
-        return group is not POINTS or index <= self.values["allotments"]
+        if group is not POINTS:
+            return True
+        # A count that is out of range does not tell which groups are in use.
+        return index <= self.values["allotments"] <= POINTS.times
 
     @property
     def counts_steps(self) -> bool:

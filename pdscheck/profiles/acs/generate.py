@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from pdscheck.model.draft import Draft, DraftFile, Refused
@@ -104,8 +104,34 @@ def describe(path: str, to: Standard, usual: Callable[[], Draft]) -> Draft:
         stated={"product": product, "pds4": pds4, "extra": {"namespace": setting("namespace")}},
         header=draft.header,
         sources=tuple(names),
-        warnings=draft.warnings,
+        assumed={**draft.assumed, **_assumed(draft, name)},
+        warnings=draft.warnings + _guesses(name),
     )
+
+
+def _assumed(draft: Draft, name: re.Match[str]) -> dict[str, str]:
+    assumed = {}
+    if name["family"] != "cal_sc_browse":
+        assumed["pds4.target"] = "the data name no target, so it is taken to be Mars"
+    for kind in ("NIR_Observation", "MIR_Observation", "Geometry_Description"):
+        if unknown := ", ".join(dict.fromkeys(_unknown(draft.header.get(kind, {})))):
+            assumed[f"extra.{kind}"] = f"the data do not tell {unknown}, written as nil"
+    return assumed
+
+
+def _unknown(tree: dict[str, Any]) -> Iterator[str]:
+    for name, values in tree.items():
+        for value in values if isinstance(values, list) else [values]:
+            if value is None:
+                yield name
+            elif isinstance(value, dict):
+                yield from _unknown(value)
+
+
+def _guesses(name: re.Match[str]) -> tuple[str, ...]:
+    if name["extension"] != "spc":
+        return ()
+    return ("a .spc file does not tell its arrays, so it is shared equally among the ICD's",)
 
 
 def _time(stamp: str) -> str:

@@ -12,6 +12,7 @@ LENGTH = declare(
     Source: the ICD requirement that the finding cites.
     Fix: transfer the file again, or leave the damaged record out.
     """,
+    silences=("object.leftover",),
 )
 MARKER = declare(
     "icd.record_marker",

@@ -12,11 +12,16 @@ from tests.support import acs_data as data
 from tests.support.acs import BUNDLE, NO_SCHEMAS, PERIOD
 from tests.support.generating import independent, refusal, written
 
-KERNELS = {"extra": {"spice_kernels": ["em16_ops.tm"]}}
+PHOBOS = {
+    "lid": "urn:nasa:pds:context:target:satellite.mars.phobos",
+    "name": "Phobos",
+    "type": "Satellite",
+}
+GIVEN = {"extra": {"spice_kernels": ["em16_ops.tm"]}, "pds4": {"target": PHOBOS}}
 RAW = f"acs_raw_sc_nir_{PERIOD}-4140-1-1"
 
 
-def label(source, output, meta=KERNELS):
+def label(source, output, meta=GIVEN):
     return generate.label(source, to="pds4", output=output, meta=meta, jobs=1)
 
 
@@ -67,7 +72,25 @@ def test_each_kind_gets_the_label_that_it_was_built_to(write, tmp_path):
     result = label(tmp_path / "in", tmp_path / "out")
     product = written(result)
     assert (product.identifier, layout(product)) == (built.identifier, layout(built))
-    assert (result.outcomes[0].warnings, warnings(result)) == ((), [])
+    assert warnings(result) == []
+    is_guessed = (
+        product.identifier.split(":")[-1].startswith("acs_cal_sc_")
+        and "browse" not in product.identifier
+    )
+    assert len(result.outcomes[0].warnings) == is_guessed
+
+
+def test_what_the_data_do_not_tell_is_warned_of_until_it_is_given(tmp_path):
+    unlabelled(tmp_path, data.write_calibrated)
+    target, nil = label(tmp_path / "in", tmp_path / "bare", {}).outcomes[0].warnings
+    assert "Mars" in target
+    assert "type, telecommand, observation_time" in nil
+    given = {"pds4": GIVEN["pds4"], "extra": {"NIR_Observation": {"Observation": {"type": "SO"}}}}
+    result = label(tmp_path / "in", tmp_path / "out", given)
+    assert result.outcomes[0].warnings == ()
+    assert (
+        written(result).label.root.value("Observation_Area/Target_Identification/name") == "Phobos"
+    )
 
 
 def write_loose(folder):

@@ -312,6 +312,25 @@ def test_a_clock_beyond_its_declared_type_is_not_out_of_range(tmp_path):
     assert broken_ids(write_raw(tmp_path, EA={"ONBOARD_TIME": 2**64 - 1}), ignore=NO_SCHEMAS) == {}
 
 
+@pytest.mark.parametrize(
+    "choices",
+    [
+        {"EA": {"ONBOARD_TIME": 2**64 - 1}},
+        {"EC": {"ROW_DATA": "5F" * 9 + "--", "SIZE": 9}},
+        {"columns": instead("ROW_DATA", "F", data.HEX, 1, 2560)},
+    ],
+    ids=["clock", "after the row", "one field"],
+)
+def test_what_the_icd_allows_and_a_pds4_type_does_not_is_a_warning(choices, tmp_path):
+    found = check(write_raw(tmp_path, **choices), ignore=NO_SCHEMAS).findings
+    assert [(each.code, each.severity) for each in found] == [("field.type", "warning")]
+
+
+def test_a_count_of_allotments_out_of_range_puts_no_group_in_use(tmp_path):
+    [found] = check(write_calibrated(tmp_path, header={29: 11}), ignore=NO_SCHEMAS).findings
+    assert "allotments" in found.message
+
+
 def test_a_renamed_bundle_still_holds_its_products_to_their_directories(tmp_path):
     label = write_plain(tmp_path / "data_raw" / "Autumn")
     acs.write_collection(tmp_path / "data_raw", "data_raw", label)

@@ -291,3 +291,9 @@ def test_sound_telemetry_passes_in_chunks_of_any_size(check, monkeypatch, chunk)
 @pytest.mark.parametrize("unit", [tm.SCIENTIFIC + b"\0", tm.LONG, tm.LONG + b"\1\2\3"])
 def test_a_file_of_nothing_but_markers_fails(check, unit):
     assert "error" in [each.severity for each in check(unit * 20_000)]
+
+
+def test_a_cut_record_after_the_table_is_one_finding(tmp_path):
+    label = tm.write_telemetry(tmp_path, WHOLE[:-1000], table(len(SOUND) - 1))
+    found = findings(label, select=[*CODES, "object.leftover"])
+    assert [each.code for each in found] == ["icd.record_length"]
