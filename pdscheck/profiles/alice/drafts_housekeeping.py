@@ -32,7 +32,7 @@ def draft(path: str, to: Standard) -> Draft | None:
         return None
     ending = b"\r\n" if line.endswith(b"\r\n") else b"\n"
     width = len(line) - len(ending)
-    seen = np.zeros((len(line), 256), bool)
+    seen: Any = np.zeros((len(line), 256), bool)
     is_end = np.zeros(width, bool)
     for rows in _chunks(path, offset, len(line)):
         seen[np.arange(len(line)), rows] = True
