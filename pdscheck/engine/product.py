@@ -47,6 +47,8 @@ def check_product(settings: Settings, job: Job) -> Outcome:
         else:
             profile = profiles.select_by_name(settings.profile, job.path)
         product = reading.build(label, job.root, profile, settings.options.previous)
+        if profile and job.standard is None and settings.options.content:
+            product = profile.bare_frames(label) or product
         checking = _Checking(settings, job, product, profile)
         outcome = checking.run()
         checking.context.release()
@@ -109,6 +111,9 @@ class _Checking:
                 for data_object in file.objects:
                     self._apply(data_object, file.path)
             self._scan()
+        elif self.profile and product.files:
+            self._apply(product.files[0], self.job.path, among=self.profile.rules.checks)
+            self._scan()
         return Outcome(
             tuple(self._reviewed()),
             self.profile.name if self.profile else "",
@@ -130,8 +135,11 @@ class _Checking:
                 self.subscriptions.setdefault(file.path, []).append((HeadStart(file.path), None))
                 return
 
-    def _apply(self, subject: object, path: str) -> None:
+    def _apply(self, subject: object, path: str, among: tuple[Check, ...] = ()) -> None:
+        """With `among`, only those of them that read data."""
         checks, codes = self.plan.checks_on(type(subject))
+        if among:
+            checks = tuple(each for each in checks if each.content and each in among)
         context = self.context
         context.ran |= codes
         name = subject.name if isinstance(subject, DataObject) else None
@@ -192,7 +200,10 @@ class _Checking:
         if findings:
             findings = review.as_user_ranks(findings, self.settings)
             findings = review.one_for_each_cause(findings, self.plan.rules)
-        if not self.product.label.usable and Status.of(findings) is Status.PASS:
+        if (
+            not (self.product.label.usable or self.product.files)
+            and Status.of(findings) is Status.PASS
+        ):
             message = "nothing could be made of this label, so its product was not checked"
             findings.append(raised(FILE_UNREADABLE, message, self.job.path))
         return review.with_excerpts(findings, self.product.label)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
 
-from pdscheck.model import Dialect, Finding, Product, Severity
+from pdscheck import storage
+from pdscheck.model import Dialect, File, Finding, Label, Product, Severity, Standard
 from pdscheck.profiles import custom, facts
 from pdscheck.profiles.book import OUTSIDE, Book, Requirement
 from pdscheck.profiles.review import Reviewer, without_echoes
@@ -68,6 +69,18 @@ class Profile:
     def view(self, product: Product) -> View:
         """A product's kinds and name parts, outside any check."""
         return View(self.book, product)
+
+    def bare_frames(self, label: Label) -> Product | None:
+        """A file that has no label as a product, if its markers tell how to read it."""
+        size = storage.probe(label.path).size or 0
+        file = File(name=os.path.basename(label.path), path=label.path, size=size)
+        entries = (each for each in self.book.frames.values() if each.if_marked)
+        if not size or not any(each.is_marked(file, range(size)) for each in entries):
+            return None
+        products = (
+            Product(label=replace(label, standard=each), files=(file,)) for each in Standard
+        )
+        return next((each for each in products if not self.view(each).is_a(OUTSIDE)), None)
 
     def review(self, findings: list[Finding], context: Context) -> list[Finding]:
         """The last use of a product's view."""

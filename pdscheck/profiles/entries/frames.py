@@ -106,6 +106,9 @@ class FramesEntry(Entry):
     def _is_meant(self, file: File, span: range, view: View) -> bool:
         if not self.if_marked or any(each.holds(view) for each in self.or_when):
             return True
+        return self.is_marked(file, span)
+
+    def is_marked(self, file: File, span: range) -> bool:
         shapes = [kind.shape for kind in self.kinds]
         with storage.Reader(file.path) as reader:
             head = reader.read(span.start, min(len(span), 3 * max(each.size for each in shapes)))

@@ -297,3 +297,23 @@ def test_a_cut_record_after_the_table_is_one_finding(tmp_path):
     label = tm.write_telemetry(tmp_path, WHOLE[:-1000], table(len(SOUND) - 1))
     found = findings(label, select=[*CODES, "object.leftover"])
     assert [each.code for each in found] == ["icd.record_length"]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "expected"),
+    [
+        ("X.EXM", WHOLE, [("label.missing", "warning")]),
+        (
+            "X.EXM",
+            flipped(WHOLE, 800),
+            [("icd.record_checksum", "error"), ("label.missing", "warning")],
+        ),
+        ("X.EXM", bytes(4096), [("label.missing", "error")]),
+        (f"{tm.STEM}.dat", WHOLE, [("label.missing", "error")]),
+    ],
+    ids=["sound", "damaged", "unmarked", "named as a product"],
+)
+def test_a_file_with_no_label_is_decoded(name, data, expected, tmp_path):
+    (tmp_path / name).write_bytes(data)
+    found = findings(tmp_path / name, profile="acs")
+    assert sorted((each.code, each.severity) for each in found) == expected
