@@ -6,6 +6,7 @@ Each byte is one character of the text (Latin-1), so columns and offsets count b
 from __future__ import annotations
 
 import os
+import re
 
 from pdscheck import storage
 from pdscheck.model import Finding, Label, LimitExceeded, Location, Standard
@@ -69,9 +70,19 @@ def _parse(data: bytes, path: str) -> tuple[Label, bool]:
         return _unusable(path, "is empty", "empty"), complete
     own = text[: parser.end]
     findings = (*parser.faults.findings(), *line_faults(own, source))
+    if path.lower().endswith(".fmt"):
+        findings += _objects_after_end(text, parser.end, path)
     if in_records:
         return Label(path, Standard.PDS3, root, data[:length], findings, unpacked=own), complete
     return Label(path, Standard.PDS3, root, own, findings), complete
+
+
+def _objects_after_end(text: bytes, end: int, path: str) -> tuple[Finding, ...]:
+    found = re.compile(rb"(?im)^[ \t]*OBJECT[ \t]*=").search(text, end)
+    if found is None:
+        return ()
+    at = Location(path, text.count(b"\n", 0, found.start()) + 1)
+    return (Finding("this OBJECT comes after END, so it is not read", at, "syntax.block"),)
 
 
 def _unusable(path: str, why: str, variant: str) -> Label:

@@ -312,3 +312,9 @@ def test_any_text_gives_a_tree_or_findings(text):
     assert label.usable or label.findings
     assert raw.startswith(label.raw)
     assert all(each.code and (each.at.line or 1) <= len(text) + 1 for each in label.findings)
+
+
+@pytest.mark.parametrize(("rest", "lines"), [("", []), ("OBJECT = COLUMN\r\nEND_OBJECT\r\n", [4])])
+def test_an_end_that_hides_columns_of_a_format_file(rest, lines):
+    label = parse_bytes(f"OBJECT = COLUMN\r\nEND_OBJECT\r\nEND\r\n{rest}".encode(), "A.FMT")
+    assert [each.at.line for each in label.findings if each.code == "syntax.block"] == lines

@@ -65,7 +65,7 @@ BLOCK = declare(
     Severity.ERROR,
     """An OBJECT or GROUP is not closed, or is closed under another name.
 
-    Some readers drop such an object without a word.
+    Some readers drop such an object without a word, as all do one after a format file's END.
 
     Source: PDS3 Standards Reference, Object Description Language.
     Fix: Close each OBJECT = X with END_OBJECT = X, and each GROUP likewise.
