@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pdscheck.model import Array, Axis, DataType, Kind, Table
+from pdscheck.model import Array, Axis, DataType, Kind, LimitExceeded, Table
 from pdscheck.pds3.datatypes import data_type
 from pdscheck.pds3.kinds import kind_of_name
 from pdscheck.pds3.meanings import meaning_of, prefixed
@@ -115,6 +115,8 @@ def read_qube(block: Block, common: dict[str, Any]) -> Array:
     suffix_bytes = block.extra("SUFFIX_BYTES", 4)
     if not width or not core or len(suffixes) != len(core) or suffix_bytes is None:
         return Array(**common, type=stored, meaning=meaning)
+    if sum(suffixes) > _MOST_PLANES:
+        raise LimitExceeded(f"{block.name} has more than {_MOST_PLANES:,} suffix planes")
     names = _axis_names(block, len(core))
     steps, suffix_steps = [width], [suffix_bytes]
     for length, extra in zip(core, suffixes, strict=True):
@@ -122,7 +124,7 @@ def read_qube(block: Block, common: dict[str, Any]) -> Array:
         suffix_steps.append((length + extra) * suffix_steps[-1])
     common = {**common, "size": steps[-1]}
     planes: list[Array] = []
-    for index in range(len(core)) if sum(suffixes) <= _MOST_PLANES else ():
+    for index in range(len(core)):
         axes = tuple(
             Axis(names[n].title(), core[n], (suffix_steps if n < index else steps)[n])
             for n in reversed(range(len(core)))

@@ -180,6 +180,7 @@ CONTAINER = block(
     (qube(),),
     (qube(AXES=2), "error qube.axes"),
     (qube(SUFFIX_ITEMS="(0, 0)"), "error qube.axes"),
+    (qube(SUFFIX_ITEMS="(0, 0, 1001)"), "error input.limit"),
     (qube(CORE_ITEMS="(2, X, 2)"), "error object.count"),
 )
 def test_object_definitions(detached, given, expected):
