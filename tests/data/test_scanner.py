@@ -7,7 +7,7 @@ import pytest
 
 from pdscheck import storage
 from pdscheck.data import chunks, digest, scanner, window
-from pdscheck.data.reading import iter_elements
+from pdscheck.data.reading import iter_elements, iter_records, iter_rows
 from pdscheck.data.scanner import scan
 from pdscheck.data.subscribers import (
     ByteSubscriber,
@@ -177,3 +177,25 @@ def test_an_array_stops_with_its_file(words, small_chunks):
 def test_elements_that_overlap_are_refused(words):
     with pytest.raises(PdscheckError, match="overlap"):
         elements(words, (10**18, 0), (2, 2))
+
+
+@pytest.mark.parametrize("form", [Form.CHARACTER, Form.DELIMITED])
+def test_a_longer_index_or_inventory_comes_in_chunks_no_larger(tmp_path, form):
+    def largest(rows):
+        path = tmp_path / "names.tab"
+        path.write_bytes((b"x" * 62 + b"\r\n") * rows)
+        name = text_field(Grammar.STRING, size=62)
+        counts = [
+            c.count for c in iter_rows(table_of(path, name, rows=rows, form=form, row_bytes=64))
+        ]
+        assert sum(counts) == rows
+        return max(counts)
+
+    assert largest(100_000) == largest(10_000)
+
+
+def test_records_are_the_whole_rows_that_the_file_holds(words):
+    table = table_of(words, WORD, rows=1000, row_bytes=6, offset=2)
+    assert list(iter_records(table)) == [
+        struct.pack(">3H", n, n + 1, n + 2) for n in range(1, 998, 3)
+    ]

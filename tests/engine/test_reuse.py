@@ -68,7 +68,7 @@ def assert_as_alone(paths, root):
     for path, found in list(zip(paths, together, strict=True))[1:]:
         forget(path)
         assert found == outcome(path, root)
-    return len({tuple(each.message for each in found.findings) for found, _ in together})
+    return len({tuple(each.code for each in found.findings) for found, _ in together})
 
 
 def assert_changes_are_seen(label, root, changes, step):
@@ -141,7 +141,18 @@ def test_changed_data_under_the_same_label(tmp_path, resources, suffix, step):
         assert assert_as_alone(labels, label.parents[2]) > 1
 
 
-def test_a_wrong_reuse_would_be_noticed(tmp_path, resources, monkeypatch):
+def test_a_wrong_reuse_of_a_layout_would_be_noticed(tmp_path, resources, monkeypatch):
+    monkeypatch.setattr(layout, "_shape", lambda _: ())
+    label = pds3_label(tmp_path)
+    [structure] = label.parents[2].glob("LABEL/*.FMT")
+    [versions, *_] = trials(
+        structure.read_bytes(), {rb"START_BYTE += 1\b": lambda text: [text[:-1] + b"5"]}, 1
+    )
+    with pytest.raises(AssertionError, match="At index 0 diff: Outcome"):
+        assert_as_alone(list(twins(label, structure, versions)), label.parents[2])
+
+
+def test_a_wrong_reuse_of_assertions_would_be_noticed(tmp_path, resources, monkeypatch):
     monkeypatch.setattr("pdscheck.pds4.schematron_siblings._varies", lambda *_: False)
     label = pds4_label("pds4-bundle", tmp_path)
     with pytest.raises(AssertionError, match="At index 0 diff: Outcome"):
