@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from pdscheck.data.subscribers import (
     ArraySubscriber,
@@ -12,6 +13,7 @@ from pdscheck.data.subscribers import (
     Subscriber,
     TableSubscriber,
 )
+from pdscheck.formats.fits import Fits, Unit
 from pdscheck.model import (
     Array,
     BitField,
@@ -35,9 +37,11 @@ from pdscheck.model import (
     Stream,
     Table,
 )
+from pdscheck.pds3.detect import has_attached_label
 from pdscheck.profiles.custom import NOT_TESTED, rule
 from pdscheck.profiles.entries.frames import decode_frames
 from pdscheck.profiles.frames.records import Decoder, Records
+from pdscheck.profiles.headers import fits_in
 from pdscheck.profiles.quantities import Clock, as_clock, as_integer, as_number, as_time, folded
 from pdscheck.profiles.records import record_faults, unlabelled
 from pdscheck.profiles.tally import Tally
@@ -47,6 +51,9 @@ from pdscheck.profiles.view import View
 from pdscheck.rules import Delivery, Partners, Scope
 from pdscheck.rules.grouping import grouped
 from pdscheck.storage import Reader, find, listing, read_head
+
+if TYPE_CHECKING:
+    from pdscheck.profiles.frames.reading import FrameReader
 
 __all__ = [
     "NOT_TESTED",
@@ -64,7 +71,9 @@ __all__ = [
     "Field",
     "File",
     "Finding",
+    "Fits",
     "Form",
+    "FrameReader",
     "Group",
     "Header",
     "Kind",
@@ -85,6 +94,7 @@ __all__ = [
     "Table",
     "TableSubscriber",
     "Tally",
+    "Unit",
     "View",
     "as_clock",
     "as_integer",
@@ -92,17 +102,28 @@ __all__ = [
     "as_time",
     "decode_frames",
     "find",
+    "fits_in",
     "folded",
     "grouped",
+    "has_attached_label",
     "is_other_scale",
     "iter_rows",
     "listing",
     "on_step",
     "read_head",
+    "read_odl",
     "record_faults",
     "rule",
     "unlabelled",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name != "FrameReader":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from pdscheck.profiles.frames.reading import FrameReader
+
+    return FrameReader
 
 
 def iter_rows(table: Table) -> Iterator[Rows]:
@@ -110,3 +131,10 @@ def iter_rows(table: Table) -> Iterator[Rows]:
     from pdscheck.data import reading
 
     return reading.iter_rows(table)
+
+
+def read_odl(path: str) -> Node:
+    """The statements of another PDS3 label, such as VOLDESC.CAT, as far as they can be parsed."""
+    from pdscheck.pds3.parser import parse_label
+
+    return parse_label(path).root

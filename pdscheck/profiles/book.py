@@ -54,7 +54,7 @@ class Book:
     applies: dict[str, Condition] = field(default_factory=dict)
     """By requirement id, where the requirement has a condition."""
     testable: dict[str, tuple[Condition, ...]] = field(default_factory=dict)
-    """By requirement id, the conditions of which one must hold for quiet tags to be a test."""
+    """By requirement id, the conditions of which one must hold for quiet checks to be a test."""
     kinds: dict[str, Condition] = field(default_factory=dict)
     parts: dict[str, list[Part]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
@@ -64,6 +64,8 @@ class Book:
     """The `[[frames]]` entries that have a name, for the rules that decode their records."""
     wanted_columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column that an entry names, with the entry's place in its file."""
+    wanted_keywords: list[str] = field(default_factory=list)
+    """The place in its file of each path whose value an entry tests."""
     file_wide: dict[str, bool] = field(default_factory=dict)
     """By reference or `kind.NAME`, whether it is the same for all the objects of a file."""
 

@@ -37,6 +37,9 @@ def rule_set(
     if book.wanted_columns:
         unknown = lambda delivery, _: facts.unknown_columns(book, delivery)  # noqa: E731
         checks.append(Check(unknown, Delivery, (facts.UNKNOWN_COLUMN,)))
+    if book.wanted_keywords:
+        absent = lambda delivery, _: facts.unknown_keywords(book, delivery)  # noqa: E731
+        checks.append(Check(absent, Delivery, (facts.UNKNOWN_KEYWORD,)))
     if outside_reason:
         checks.append(Check(partial(_outside, book, outside_reason), Product, (NOT_COVERED,)))
     return RuleSet(checks)

@@ -13,7 +13,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pdscheck import storage
-from pdscheck.model import DataObject, File, Finding, Product, Severity, Standard, UsageError
+from pdscheck.data.subscribers import Subscriber
+from pdscheck.model import (
+    DataObject,
+    File,
+    Finding,
+    Location,
+    PdscheckError,
+    Product,
+    Severity,
+    Standard,
+    UsageError,
+)
 from pdscheck.profiles.book import BUILT_IN_KINDS, Book
 from pdscheck.profiles.sources import is_built_in
 from pdscheck.profiles.view import View
@@ -26,6 +37,7 @@ NOT_TESTED = object()
 """Yielded by a rule whose requirements are tested only as far as it calls `view.tested`."""
 
 _SUBJECTS = (Product, File, DataObject, Delivery, Partners)
+_ITEMS = (Finding, Subscriber, Partners)
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
 
@@ -77,7 +89,7 @@ class CustomRule:
             on is Partners for _, on, _ in self.checks
         )
         tested, opted_out = not finds_partners, False
-        for item in function(subject, view) or ():
+        for item in _items_of(function, subject, view):
             if item is NOT_TESTED:
                 opted_out = True
                 continue
@@ -91,6 +103,31 @@ class CustomRule:
             yield item
         if tested and not opted_out:
             view.tested(*applying)
+
+
+class RuleError(Exception):
+    """A fault in a profile's Python, with the place of it."""
+
+
+def _items_of(function: RuleFunction, subject: Any, view: View) -> Iterator[Any]:
+    try:
+        result: Any = function(subject, view)
+        is_one = isinstance(result, Finding | Partners | str) or not isinstance(result, Iterable)
+        for item in () if result is None else (result,) if is_one else result:
+            if isinstance(item, Finding) and not isinstance(item.at, Location):
+                raise TypeError(f"a finding's place is a Location, not {item.at!r:.40}")
+            if item is not NOT_TESTED and not isinstance(item, _ITEMS):
+                raise TypeError(f"give findings or subscribers, not {item!r:.40}")
+            yield item
+    except (OSError, PdscheckError):
+        raise
+    except Exception as error:
+        code = getattr(function, "__code__", None)
+        if code is None or is_built_in(code.co_filename):
+            raise
+        line = _line_of(error, code.co_filename) or f", {code.co_name}"
+        place = os.path.basename(code.co_filename) + line
+        raise RuleError(f"{place}: {type(error).__name__}: {error}") from error
 
 
 def rule(

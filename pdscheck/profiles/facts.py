@@ -14,6 +14,7 @@ from pdscheck.rules import Delivery, Options, declare
 from pdscheck.storage.toml import nearest
 
 KINDS_FACT = "icd.kinds"
+_KEYWORDS_FACT = "icd.sought_keywords"
 _SOUGHT_FACT = "icd.sought"
 _FACTS = (
     "FROM facts JOIN products ON products.id = facts.product "
@@ -30,6 +31,16 @@ UNKNOWN_COLUMN = declare(
     Fix: correct the name; if the column may be absent, give the entry `optional = true`.
     """,
 )
+UNKNOWN_KEYWORD = declare(
+    "icd.unknown_keyword",
+    Severity.WARNING,
+    """A profile's entry tests a keyword or element that none of the labels it applies to has.
+
+    The test then checks nothing, which most often means that its name or path is wrong.
+    Source: the profile.
+    Fix: correct the path; if the keyword may be absent, give the entry `optional = true`.
+    """,
+)
 
 
 def leave_facts(view: View) -> None:
@@ -39,6 +50,8 @@ def leave_facts(view: View) -> None:
     if sought.wanted:
         found = f"{sought.wanted:x} {sought.found:x}"
         context.fact(_SOUGHT_FACT, book.name, found, detail=sought.names or None)
+    if sought.keywords:
+        context.fact(_KEYWORDS_FACT, book.name, json.dumps(list(sought.keywords.items())))
 
 
 def view_of_delivery(book: Book, delivery: Delivery, options: Options | None = None) -> View:
@@ -98,6 +111,20 @@ def unknown_columns(book: Book, delivery: Delivery) -> Iterator[Finding]:
             + nearest(name, json.loads(names or "[]"))
         )
         yield Finding(message, Location(path), UNKNOWN_COLUMN.code, expected=name)
+
+
+def unknown_keywords(book: Book, delivery: Delivery) -> Iterator[Finding]:
+    verdicts: dict[int, tuple[str, str]] = {}
+    query = f"SELECT facts.value, min(products.path) {_FACTS} GROUP BY 1 ORDER BY 2"
+    for value, path in delivery.database.query(query, _KEYWORDS_FACT, book.name, delivery.id):
+        for index, hint in json.loads(value):
+            if index not in verdicts or not hint:
+                verdicts[index] = hint, path
+    for index, (hint, path) in sorted(verdicts.items()):
+        if hint:
+            file, _, entry = book.wanted_keywords[index].partition(": ")
+            message = f"{os.path.basename(file)}, {entry}: no label has it, so it was not checked"
+            yield Finding(f"{message}; {hint}", Location(path), UNKNOWN_KEYWORD.code)
 
 
 def _bits(mask: int) -> list[int]:

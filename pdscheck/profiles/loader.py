@@ -20,7 +20,7 @@ from pdscheck.profiles.profile import Profile
 from pdscheck.profiles.review import Adjustment, Reviewer, Tag, read_tags
 from pdscheck.profiles.selection import Selection
 from pdscheck.rules import Rule
-from pdscheck.storage.toml import Section, parse_toml
+from pdscheck.storage.toml import Section, nearest, parse_toml
 
 VERSION = 1
 _BODY_KEYS = (
@@ -102,6 +102,7 @@ class _Building:
 
     def profile(self) -> Profile:
         book = self.book
+        _check_settings(self.layers)
         self._declare_parts()
         self._declare_kinds()
         outside_reason = self._declare_outside()
@@ -229,6 +230,9 @@ class _Building:
         """One that is declared again changes in the keys that are given."""
         table.only("section", "severity", "summary", "tags", "tested_when", *conditions.KEYS)
         old = self.book.requirements.get(name)
+        if old is None and "summary" not in table and len(self.layers) > 1:
+            hint = nearest(name, self.book.requirements)
+            table.fail("summary", f"missing, and no requirement '{name}' is inherited; {hint}")
         self.book.requirements[name] = Requirement(
             name,
             table.text("section", old.section if old else ""),
@@ -261,6 +265,35 @@ class _Building:
                 table = dialect.section(key)
                 found.update((each.upper(), table.text(each).upper()) for each in table)
         return Dialect(**spellings)
+
+
+def _check_settings(layers: list[Layer]) -> None:
+    """Refuse what would be passed over in silence, or stop an inherited rule."""
+    inherited: dict[str, Any] = {}
+    for layer in layers:
+        tables = [section.section("settings") for section in layer.sections]
+        for table, key in ((each, name) for each in tables for name in each):
+            if key in ("rules", "include", "extends", "replaces"):
+                table.fail(key, "put this key at the top of the file, before any [table]")
+            if key in inherited:
+                if _sort_of(table.data[key]) != _sort_of(inherited[key]):
+                    table.fail(key, f"expected a value like the inherited {inherited[key]!r:.60}")
+            elif inherited and not _may_read(layers, layer, key):
+                hint = nearest(key, inherited)
+                if hint.startswith("did you mean"):
+                    table.fail(key, f"nothing reads this setting; {hint}")
+        for table in tables:
+            inherited |= table.data
+
+
+def _sort_of(value: object) -> type:
+    return float if type(value) is int else type(value)
+
+
+def _may_read(layers: list[Layer], layer: Layer, setting: str) -> bool:
+    """Python rules may read any setting; those of a parent know only the parent's."""
+    is_referred_to = any(f"setting.{setting}" in text for each in layers for text in each.texts)
+    return is_referred_to or any(each.code for each in layers[layers.index(layer) :])
 
 
 def _by_number(item: tuple[str, Requirement]) -> list[str]:

@@ -29,6 +29,9 @@ NOT_COVERED = declare(
     """,
 )
 
+_CUT_SHORT = ("internal.crash", "file.unreadable")
+"""After one of these, a quiet check may be one that never finished."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Profile:
@@ -92,6 +95,9 @@ class Profile:
         if view.is_a(OUTSIDE):
             return findings
         context.exercised.update(self.reviewer.exercised(context.ran, view))
+        context.exercised.difference_update(self.reviewer.untestable(view))
+        if any(each.code in _CUT_SHORT for each in findings):
+            context.exercised.clear()
         viewed = ((each, view) for each in findings)
         return without_echoes(self._reviewed(viewed, context.notes, context.exercised))
 
@@ -102,6 +108,7 @@ class Profile:
         if whole.is_a(OUTSIDE):
             return findings
         delivery.exercised.update(self.reviewer.exercised(ran, whole))
+        delivery.exercised.difference_update(self.reviewer.untestable(whole))
         viewed = ((each, facts.view_of_finding(each, whole, delivery)) for each in findings)
         return self._reviewed(viewed, delivery.notes, delivery.exercised)
 

@@ -167,12 +167,16 @@ class Reviewer:
         return [
             tag.id
             for tag in self._tags_by_ran[key]
-            if view.applies(tag.id) and tag.condition.holds(view) and self._is_test(tag.id, view)
+            if view.applies(tag.id) and tag.condition.holds(view)
         ]
 
-    def _is_test(self, requirement: str, view: View) -> bool:
-        testable = self.book.testable.get(requirement)
-        return not testable or any(each.holds(view) for each in testable)
+    def untestable(self, view: View) -> list[str]:
+        """The requirements whose checks were quiet only because `tested_when` does not hold."""
+        return [
+            requirement
+            for requirement, any_of in self.book.testable.items()
+            if requirement in view.exercised and not any(each.holds(view) for each in any_of)
+        ]
 
 
 def _was_not_read(view: View) -> bool:

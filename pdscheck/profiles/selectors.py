@@ -89,7 +89,9 @@ class Selector:
             )
             return Bound(self, self.text) if fits else None
         if self.rank:
-            column = table.columns[self.rank - 1] if self.rank <= len(table.columns) else None
+            # A field that has no place is not among the columns, and would shift their ranks.
+            is_known = max(self.rank, len(table.members)) <= len(table.columns)
+            column = table.columns[self.rank - 1] if is_known else None
             return column and self._bound(column.name, column)
         for name in self.names:
             if found := _by_name(table).get(name_key(name)):

@@ -57,6 +57,11 @@ def _plug_ins() -> dict[str, str]:
         found[point.name] = os.path.join(
             folders[0], f"{point.attr}.toml" if point.attr else MAIN_FILE
         )
+        if not os.path.isfile(path := found[point.name]):
+            raise UsageError(
+                f"the profile plug-in '{point.name}' was installed without {path}; "
+                "list its TOML files as package data"
+            )
     return found
 
 

@@ -98,7 +98,9 @@ class Choices:
 def _choice(member: Any, section: Section, key: str, book: Book) -> Choice:
     if not isinstance(member, _SCALARS):
         section.fail(key, f"expected a value, a range such as '1..6' or a list; found {member!r}")
-    text = member.isoformat() if isinstance(member, datetime.date) else str(member)
+    text = str(member)
+    if isinstance(member, datetime.date):
+        text = member.isoformat().replace("+00:00", "Z")
     book.check_template(text, section, key)
     match = _RANGE.fullmatch(text.strip()) if ".." in text else None
     if match is None or not (match[1] or match[2]) or "..." in text:

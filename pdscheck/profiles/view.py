@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -20,8 +20,9 @@ from pdscheck.model import (
     Severity,
     Table,
 )
-from pdscheck.profiles.book import BUILT_IN_KINDS, REFERENCE, Book, Part
+from pdscheck.profiles.book import BUILT_IN_KINDS, PLAIN_REFERENCES, REFERENCE, Book, Part
 from pdscheck.rules import Context, Options
+from pdscheck.storage.toml import nearest
 
 _ABSENT: Any = object()
 _HEAD_BYTES = 16 * 1024
@@ -144,6 +145,8 @@ class View:
         if kind not in self._kinds:
             if kind in BUILT_IN_KINDS:
                 self._kinds[kind] = self.value("standard") == kind
+            elif kind not in self.book.kinds:
+                raise _unknown("kind", kind, (*BUILT_IN_KINDS, *self.book.kinds))
             elif self._wider and _is_file_wide(self.book, f"kind.{kind}"):
                 self._kinds[kind] = self._wider.is_a(kind)
             else:
@@ -165,8 +168,11 @@ class View:
 
     def finding(self, requirement: str, message: str, at: Location, **more: Any) -> Finding:
         """A finding that breaks a requirement, with its severity unless another is given."""
+        if requirement not in self.book.requirements:
+            raise _unknown("requirement", requirement, self.book.requirements)
         if more.get("severity") in (None, Severity.DEFAULT):
             more["severity"] = self.book.requirements[requirement].severity
+        more["severity"] = Severity(more["severity"])
         return Finding(message, at, requirements=(requirement,), **more)
 
     def value(self, reference: str) -> str | None:
@@ -219,11 +225,15 @@ class View:
         if family in _OF_OBJECT:
             data_object = self.main_object
             value = data_object and _OF_OBJECT[family](data_object)
-        else:
+        elif family in _OF_PRODUCT:
             value = _OF_PRODUCT[family](self, self.product)
+        else:
+            raise _unknown("reference", reference, (*PLAIN_REFERENCES, f"label.{reference}"))
         return None if value is None else str(value)
 
     def _matching(self, name: str) -> tuple[Part, str | None] | None:
+        if name not in self.book.parts:
+            raise _unknown("part", name, self.book.parts)
         for part in self.book.parts[name]:
             text = self.fill(part.of)
             if text is not None and (match := part.pattern.fullmatch(" ".join(text.split()))):
@@ -246,6 +256,11 @@ class View:
         if family == "data_file" and (file := self.main_file) and file.at.file:
             return file.at
         return self.place()
+
+
+def _unknown(what: str, name: str, known: Collection[str]) -> LookupError:
+    hint = nearest(name, known) if known else "the profile declares none"
+    return LookupError(f"unknown {what} '{name}'; {hint}")
 
 
 @lru_cache(1024)

@@ -191,3 +191,17 @@ def test_a_profile_by_path_works_in_worker_processes(tmp_path):
     assert result.stdout.count("error rex.rows [R-1]: 4 rows") >= 1
     assert "70 failed" in result.stdout
     assert len(findings(tmp_path / "data", profile=path)) == 70
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("[settings]\nclock_drfit = 5", "nothing reads this setting; did you mean 'clock_drift'"),
+        ("[settings]\nclock_drift = '5'", "expected a value like the inherited 120"),
+        ("[settings]\nrules = ['own.py']", "put this key at the top of the file"),
+        ("TES-100.severity = 'error'", "is inherited; did you mean 'TES-10'"),
+    ],
+)
+def test_a_mistake_in_an_extension_is_refused(tmp_path, body, message):
+    with pytest.raises(UsageError, match=message):
+        profiles.load(write_profile(tmp_path, body, head='extends = "tes"'))

@@ -92,3 +92,10 @@ def test_a_plug_in_is_listed_and_chosen_and_its_rules_run(tmp_path, site):
 def test_a_broken_plug_in_is_named(tmp_path, site):
     with pytest.raises(pdscheck.UsageError, match="plug-in 'rex' names rex_profile"):
         profiles.available()
+
+
+def test_a_plug_in_that_was_installed_without_its_toml_is_named(site):
+    (site / "rex_profile").mkdir()
+    (site / "rex_profile" / "__init__.py").touch()
+    with pytest.raises(pdscheck.UsageError, match=r"'rex' was installed without .* package data"):
+        profiles.available()

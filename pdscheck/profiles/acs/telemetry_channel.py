@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pdscheck.profiles.api import Decoder, Location, Records
 
 if TYPE_CHECKING:
-    from pdscheck.profiles.frames.reading import FrameReader
+    from pdscheck.profiles.api import FrameReader
 
 DATA = slice(16, 2044)
 _CHANNEL = 4

@@ -18,7 +18,7 @@ from .telemetry_channel import DATA, Break, Channel, column
 from .telemetry_sequence import BREAK, COMMAND, END, FRAME1, FRAME2, JUMP, ROW, SYSTEM, Sequence
 
 if TYPE_CHECKING:
-    from pdscheck.profiles.frames.reading import FrameReader
+    from pdscheck.profiles.api import FrameReader
 
 CODE = "acs.spectrometer_blocks"
 _NO_TAIL = 4

@@ -13,7 +13,7 @@ from pdscheck.profiles.api import Location, Records
 from .telemetry_channel import DATA, Break, Channel, column
 
 if TYPE_CHECKING:
-    from pdscheck.profiles.frames.reading import FrameReader
+    from pdscheck.profiles.api import FrameReader
 
 CODE = "acs.tirvim_blocks"
 _HEADER, _DATA, _SHORT, _DUMP = 0xAAAA, 0xBBBB, 0xBBBC, 0xDDDDDDDD

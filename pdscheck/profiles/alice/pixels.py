@@ -22,6 +22,7 @@ from pdscheck.profiles.api import (
     Table,
     TableSubscriber,
     Tally,
+    Unit,
     View,
     as_number,
     rule,
@@ -31,8 +32,6 @@ from . import roles
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from pdscheck.formats.fits import Unit
 
 LINES, SAMPLES = 32, 1024
 PIXELS = LINES * SAMPLES

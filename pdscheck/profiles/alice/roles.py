@@ -4,13 +4,9 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from pdscheck.profiles.api import Array, Header, Table, View
-from pdscheck.profiles.headers import fits_in
-
-if TYPE_CHECKING:
-    from pdscheck.formats.fits import Fits, Unit
+from pdscheck.profiles.api import Array, Fits, Header, Table, Unit, View, fits_in
 
 IMAGE, ERROR, WAVELENGTH, CALIBRATION = "IMAGE", "ERROR", "WAVELENGTH", "CALIBRATION"
 PULSE_HEIGHT, PIXEL_LIST, COUNT_RATE = "PULSE_HEIGHT", "PIXEL_LIST", "COUNT_RATE"

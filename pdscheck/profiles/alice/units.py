@@ -5,30 +5,29 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pdscheck.profiles.api import (
     NOT_TESTED,
     DataObject,
     File,
     Finding,
+    Fits,
     Header,
     Location,
     Product,
     Role,
     Severity,
+    Unit,
     View,
     as_integer,
+    fits_in,
     grouped,
     rule,
 )
-from pdscheck.profiles.headers import fits_in
 
 from . import roles
 from .roles import COUNT_RATE, IMAGE, PIXEL_LIST, PULSE_HEIGHT, WAVELENGTH, Listed
-
-if TYPE_CHECKING:
-    from pdscheck.formats.fits import Fits, Unit
 
 
 @rule("alice.not_fits", "ALICE-24", "ALICE-50", on=File, content=True, when="fits")

@@ -20,10 +20,12 @@ from pdscheck.profiles.api import (
     folded,
     listing,
     read_head,
+    read_odl,
     rule,
 )
 
 _CATALOGS = {"PERSONNEL": "PERSON.CAT", "REFERENCE": "REF.CAT", "TARGET": "<TARGET_NAME>.CAT"}
+_NO_VALUE = ("", "N/A", "UNK", "NULL")
 _DATA_SET = "alice.data_set"
 _MOST_READ = 2**22
 
@@ -92,10 +94,9 @@ def _several_data_sets(delivery: Delivery, view: View) -> Iterator[Any]:
     )
     found = [name for (name,) in rows]
     if len(found) > 1:
-        from pdscheck.rules.pds3.volume_tree import Volume
-
         # Where VOLDESC.CAT names just one, each product of another is reported itself.
-        if len(Volume(delivery).values("DATA_SET_ID")) != 1:
+        stated = read_odl(delivery.label).all("VOLUME/DATA_SET_ID") if delivery.label else ()
+        if sum(each.upper() not in _NO_VALUE for node in stated for each in node.items) != 1:
             message = f"the products are of several data sets: {', '.join(found)}"
             yield Finding(message, Location(delivery.label or delivery.root))
 

@@ -28,6 +28,8 @@ class FitsEntry(Entry):
         self.unit = Test.at(section, "unit", book) if "unit" in section else None
         self.required = [split_names(each.upper()) for each in section.texts("required")]
         expect = section.section("expect")
+        logical = {key: "FT"[each] for key, each in expect.data.items() if isinstance(each, bool)}
+        expect = Section({**expect.data, **logical}, expect.path, expect.where)
         self.tests = [(key.upper(), Test.at(expect, key, book)) for key in expect]
 
     def codes(self) -> Iterable[tuple[str, str]]:

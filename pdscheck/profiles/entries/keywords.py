@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from pdscheck.model import Finding, Location, Node, Product, Severity
 from pdscheck.profiles.book import Book
 from pdscheck.profiles.entries.base import Entry, needs_one_of, split_names
+from pdscheck.profiles.entries.rows import Sought
+from pdscheck.profiles.sources import is_built_in
 from pdscheck.profiles.values import Test
 from pdscheck.profiles.view import View, is_nil
 from pdscheck.rules import declare
-from pdscheck.storage.toml import Section
+from pdscheck.storage.toml import Section, nearest
 
 MISSING = declare(
     "icd.keyword_missing",
@@ -39,7 +42,7 @@ VALUE = declare(
 
 
 class KeywordEntry(Entry):
-    KEYS: tuple[str, ...] = ("required", "forbidden", "expect")  # type: ignore[misc]
+    KEYS: tuple[str, ...] = ("required", "forbidden", "expect", "optional")  # type: ignore[misc]
     RULES = (VALUE, MISSING)
 
     def __init__(self, section: Section, book: Book) -> None:
@@ -49,6 +52,13 @@ class KeywordEntry(Entry):
         self.forbidden = section.texts("forbidden")
         expect = section.section("expect")
         self.tests = [(split_names(key), Test.at(expect, key, book)) for key in expect]
+        self.wanted: list[tuple[tuple[str, ...], int]] = []
+        # The tests vouch for the spelling of the built-in profiles.
+        if not section.flag("optional", is_built_in(section.path)):
+            for key in expect:
+                if split_names(key) not in self.required:
+                    self.wanted.append((split_names(key), len(book.wanted_keywords)))
+                    book.wanted_keywords.append(f"{section.path}: {expect.place(key)}")
 
     def codes(self) -> Iterable[tuple[str, str]]:
         used = ((MISSING, self.required), (VALUE, self.tests or self.forbidden))
@@ -66,6 +76,10 @@ class KeywordEntry(Entry):
         root, name, at = holder
         if self.required or self.forbidden:
             view.tested(self.id)
+        for paths, index in self.wanted:
+            hints = Sought.of(view).keywords
+            if hints.get(index) != "":
+                hints[index] = "" if _has(root, paths) else _hint(root, paths[0])
         missing = [paths for paths in self.required if not _has(root, paths)]
         if missing:
             yield self._missing(view, missing, name, at)
@@ -104,6 +118,18 @@ class KeywordEntry(Entry):
             elif finding := self.judge(view, test, node.name, item, _within(node, at)):
                 yield finding
                 return
+
+
+def _hint(root: Node, path: str) -> str:
+    """For a path that leads nowhere."""
+    name = path.rpartition("/")[2].removeprefix("label.")
+    for each in (name, name.rpartition(":")[2]):
+        if root.all(f"//{each}"):
+            return f"did you mean '//{each}'?"
+    return _nearest(name, frozenset(each.name for each in root.descendants()))
+
+
+_nearest = lru_cache(64)(nearest)
 
 
 def _has(root: Node, paths: tuple[str, ...]) -> bool:

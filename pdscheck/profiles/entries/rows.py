@@ -83,6 +83,8 @@ class Sought:
         self.wanted = self.found = 0
         self.names: list[str] = []
         """The columns of a table that lacked one."""
+        self.keywords: dict[int, str] = {}
+        """By rank in `wanted_keywords`: a hint if the label lacks it, and else empty."""
 
     @classmethod
     def of(cls, view: View) -> Sought:

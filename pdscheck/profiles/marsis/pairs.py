@@ -21,6 +21,7 @@ from pdscheck.profiles.api import (
     as_number,
     find,
     folded,
+    has_attached_label,
     read_head,
 )
 
@@ -90,7 +91,7 @@ def doubtful(delivery: Delivery, view: View) -> Iterator[Partners]:
 def _has_label(path: str) -> bool:
     """A file that cannot be read is let through, so that it is reported as such."""
     try:
-        return b"PDS_VERSION_ID" in read_head(path, 4096).upper()
+        return has_attached_label(read_head(path, 512))
     except OSError:
         return True
 

@@ -57,12 +57,15 @@ class ClockDigest(TableSubscriber):
         self.span = slice(offset, offset + CLOCK_BYTES)
         self.deliver = deliver
         self.digest = hashlib.sha256()
+        self.has_clock = False
 
     def feed(self, rows: Rows) -> None:
-        self.digest.update(rows.records[:, self.span].tobytes())
+        clocks = rows.records[:, self.span].tobytes()
+        self.digest.update(clocks)
+        self.has_clock = self.has_clock or any(clocks)
 
     def finish(self) -> Iterable[Finding]:
-        self.deliver(self.digest.hexdigest())
+        self.deliver(self.digest.hexdigest() if self.has_clock else "")
         return ()
 
 

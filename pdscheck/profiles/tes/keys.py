@@ -23,7 +23,7 @@ from pdscheck.profiles.api import (
 
 from .records import Integers
 from .rows import cell, integers
-from .tables import CLOCK, DETECTOR, DETECTORS, KEYS_FACT, number_column
+from .tables import CLOCK, DETECTOR, DETECTORS, KEYS_FACT, leaves_rows_out, number_column
 
 _CLOCK_KEYWORDS = ("label.SPACECRAFT_CLOCK_START_COUNT", "label.SPACECRAFT_CLOCK_STOP_COUNT")
 _DETECTOR_BITS = np.array([0, *(1 << each for each in range(DETECTORS)), 0], np.uint8)
@@ -122,7 +122,7 @@ class Keys(TableSubscriber):
         self._check(self.pending)
         for tally in (self.repeats, self.short, self.short_at_end):
             yield from tally.findings()
-        if not self.done or self.done != self.table.rows or self._leaves_rows_out():
+        if not self.done or self.done != self.table.rows or leaves_rows_out(self.table, self.view):
             return
         clocks = self.first_clock, int(self.pending[0, -1])
         stated = [as_number(self.view.value(each) or "") for each in _CLOCK_KEYWORDS]
@@ -134,14 +134,6 @@ class Keys(TableSubscriber):
         self.view.context.fact(KEYS_FACT, name, detail=bounds)
         if None not in stated and self.view.applies("TES-29"):
             yield from self._loose_bounds(bounds, clocks)
-
-    def _leaves_rows_out(self) -> bool:
-        file = self.view.main_file
-        records = file.records if file else None
-        if not (file and records and records.total and records.size):
-            return False
-        end = (self.table.offset or 0) + (self.table.size or 0)
-        return end < records.total * records.size == file.size
 
     def _loose_bounds(self, bounds: list[float], clocks: tuple[int, int]) -> Iterator[Finding]:
         """Bounds that are too tight leave rows outside them, which is reported there."""

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pdscheck.data.cells import scale
 from pdscheck.profiles.api import (
     Column,
     Finding,
@@ -117,8 +116,10 @@ def out_of_domain(rows: Rows, column: Column, low: int, high: int) -> NDArray[An
     cells = rows.cells(column)
     if cells is None or cells.stored.dtype.kind not in "iuf":
         return None
-    if cells.stored.size:
-        ends = scale(np.array([cells.stored.min(), cells.stored.max()]), column.field.meaning)
+    meaning = column.field.meaning
+    factor = as_number(meaning.scale.text) if meaning.scale else 1
+    if cells.stored.size and factor is not None and meaning.offset is None:
+        ends = np.array([cells.stored.min(), cells.stored.max()], np.float64) * factor
         if ((ends >= low) & (ends <= high)).all():
             return None
     scaled = cells.scaled
@@ -129,7 +130,7 @@ def out_of_domain(rows: Rows, column: Column, low: int, high: int) -> NDArray[An
     if cells.stored.dtype.kind != "f":
         limits = np.iinfo(cells.stored.dtype)
         bad &= (cells.stored != limits.min) & (cells.stored != limits.max)
-    for constant in column.field.meaning.special.values():
+    for constant in meaning.special.values():
         if (fill := as_number(constant.text)) is not None:
             bad &= ~np.isclose(scaled, float(fill), rtol=1e-7)
     return np.where(bad, scaled, np.nan) if bad.any() else None

@@ -27,7 +27,7 @@ from pdscheck.profiles.api import (
 
 from .records import FRAME, NO_RECORD, WORD, Frames, Integers, frames_at, pointers_in, points_of
 from .rows import cell
-from .tables import SPECTRA, is_q15, var_name
+from .tables import SPECTRA, is_q15, leaves_rows_out, var_name
 
 
 def may_have_spare(name: str, pointers: Mapping[str, Integers]) -> NDArray[np.bool_]:
@@ -161,10 +161,15 @@ class Pointers(TableSubscriber):
         # The bytes cannot tell a damaged record from a pointer into the middle of a sound one.
         for finding in self.broken.findings():
             yield replace(finding, requirements=("TES-40", "TES-41"))
+        has_all = self.rows_seen == self.table.rows and not leaves_rows_out(self.table, self.view)
+        is_framed = not (self.astray.count or self.broken.count)
+        uncovered = list(self._check_cover()) if has_all and is_framed else []
+        # Within an even spectrum, equal values look like the sizes around a shorter record.
+        doubted = ("TES-40",) if uncovered else ()
         for _, tally in sorted(self.lengths.items()):
-            yield from tally.findings()
-        if self.rows_seen == self.table.rows and not (self.astray.count or self.broken.count):
-            yield from self._check_cover()
+            for finding in tally.findings():
+                yield replace(finding, requirements=(*doubted, *finding.requirements))
+        yield from uncovered
 
     def _check_cover(self) -> Iterator[Finding]:
         with Reader(self.var_path) as reader:

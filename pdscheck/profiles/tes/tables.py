@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from pdscheck.profiles.api import Column, Kind, Table, find
+from pdscheck.profiles.api import Column, Kind, Table, View, find
 
 CLOCK = "SPACECRAFT_CLOCK_START_COUNT"
 DETECTOR = "DETECTOR_NUMBER"
@@ -62,3 +62,12 @@ def var_name(table: Table) -> str:
 def var_file(table: Table) -> str | None:
     found = find(os.path.dirname(table.path), var_name(table))
     return None if found.size is None else found.path
+
+
+def leaves_rows_out(table: Table, view: View) -> bool:
+    """Whether the file has records after the table's last row, so that ROWS is too small."""
+    file = view.main_file
+    records = file.records if file else None
+    if not (file and records and records.total and records.size):
+        return False
+    return (table.offset or 0) + (table.size or 0) < records.total * records.size == file.size

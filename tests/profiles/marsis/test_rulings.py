@@ -1,5 +1,7 @@
 """Every form that the ICD or the archive gives a MARSIS product must pass, in silence."""
 
+import shutil
+
 import pytest
 
 import pdscheck
@@ -272,3 +274,51 @@ def test_an_absent_directory_is_one_finding(tmp_path):
     write_volume(tmp_path, without="DOCUMENT")
     found = pdscheck.check(tmp_path, jobs=1).findings
     assert [each.expected for each in found if "MARSIS-07" in each.requirements] == ["DOCUMENT/"]
+
+
+def errors(target):
+    return [each.requirements for each in findings(target) if each.severity == "error"]
+
+
+def test_a_partner_whose_label_does_not_open_its_file_is_a_finding(tmp_path):
+    write_pair(tmp_path, frm={"edit": ("PDS_VERSION_ID", "\0junk\r\nPDS_VERSION_ID")})
+    assert errors(tmp_path) == [("MARSIS-10",)]
+
+
+@pytest.mark.parametrize(
+    ("defect", "requirement"),
+    [({"RECORD_TYPE": "STREAM"}, "MARSIS-12"), ({"table": {"_STRUCTURE": None}}, "MARSIS-11")],
+)
+def test_a_wrong_keyword_breaks_no_requirement_that_rests_on_it(tmp_path, defect, requirement):
+    write_pair(tmp_path, frm=defect)
+    assert errors(tmp_path) == [(requirement,)]
+
+
+def test_a_column_without_a_place_does_not_shift_the_ranges_of_the_rest(tmp_path):
+    write_pair(tmp_path, geo={"edit_format": ("BYTES = 23\r\n", "")})
+    assert errors(tmp_path)
+    assert "icd.field_value" not in codes(tmp_path)
+
+
+def test_a_lost_catalog_folder_is_one_error(tmp_path):
+    write_volume(tmp_path)
+    shutil.rmtree(tmp_path / "CATALOG")
+    assert errors(tmp_path).count(("MARSIS-06",)) == 1
+
+
+def not_exercised(target):
+    coverage = pdscheck.check([target], jobs=1).coverage
+    return {int(each.id[-2:]) for each in coverage if each.state == "not exercised"}
+
+
+def test_what_is_absent_exercises_nothing(tmp_path):
+    write_pair(tmp_path)
+    always = not_exercised(tmp_path)
+    write_pair(tmp_path, LABEL_RECORDS=None, FILE_RECORDS=None)
+    assert not_exercised(tmp_path) - always == {27, 28, 29, 30}
+    write_pair(tmp_path, count=1, frm={"put": {(1, 33): bytes(6)}}, geo={"put": {(1, 1): bytes(6)}})
+    assert 47 in not_exercised(tmp_path) - always
+    write_pair(tmp_path)
+    for path in tmp_path.glob("*.FMT"):
+        path.unlink()
+    assert not_exercised(tmp_path) - always == {34, 35, 48, 49}

@@ -272,3 +272,33 @@ def test_columns_may_be_listed_in_any_order(tmp_path):
 def test_a_table_without_bit_columns_does_not_exercise_their_requirement(tmp_path):
     coverage = check(write_table(tmp_path, "POS")).coverage
     assert {each.id: each.state for each in coverage}["TES-22"] == "not exercised"
+
+
+@pytest.mark.parametrize(
+    ("name", "defect", "requirement"),
+    [
+        ("OBS", {"RECORD_TYPE": "STREAM"}, "TES-08"),
+        ("OBS", {"START_ORBIT_NUMBER": 9999}, "TES-09"),
+        ("OBS", {"SPACECRAFT_CLOCK_START_COUNT": FIRST_CLOCK + 100}, "TES-09"),
+        ("RAD", {"table": {"ROWS": 6}}, "TES-15"),
+    ],
+)
+def test_a_wrong_keyword_breaks_no_requirement_that_rests_on_it(
+    tmp_path, name, defect, requirement
+):
+    assert broken_ids(write_table(tmp_path, name, **defect)) == {requirement: "error"}
+
+
+def test_a_pointer_into_an_even_spectrum_is_not_only_a_wrong_length(tmp_path):
+    path = write_table(tmp_path, "IFG", make_rows("IFG")[:1])
+    path.with_suffix(".VAR").write_bytes(b"\x0c\x82" + b"\0\x10" * 1601 + b"\x0c\x82")
+    assert broken_ids(path) == {}
+    path.write_bytes(path.read_bytes()[:-1] + b"\x06")
+    assert broken_ids(path)["TES-40"] == "error"
+
+
+def test_columns_that_were_never_read_exercise_nothing(tmp_path):
+    path = write_table(tmp_path, "POS", table={"COLUMNS": 7, "ROW_BYTES": 70})
+    (tmp_path / "POS.FMT").unlink()
+    states = {each.id: each.state for each in check(path).coverage}
+    assert states["TES-18"] == states["TES-19"] == "not exercised"
