@@ -3,16 +3,10 @@
 from __future__ import annotations
 
 import shutil
-import statistics
 from collections.abc import Iterator
 
-from benchmarks.harness import Bench, Timing, pdscheck, run
+from benchmarks.harness import Bench, Timing, median, pdscheck, run
 from benchmarks.results import Result, Target
-
-
-def _typical(timings: list[Timing]) -> Timing:
-    seconds = statistics.median(each.seconds for each in timings)
-    return Timing(seconds, max(each.megabytes for each in timings))
 
 
 def convert_volume(bench: Bench) -> Iterator[Result]:
@@ -26,7 +20,7 @@ def convert_volume(bench: Bench) -> Iterator[Result]:
             baseline.append(Timing(first.seconds + second.seconds, second.megabytes))
             shutil.rmtree(bundle)
     name = "checking the volume, and then the bundle"
-    yield Result("convert-volume", _typical(ours[1:]), name, _typical(baseline[1:]), Target(2))
+    yield Result("convert-volume", median(ours[1:]), name, median(baseline[1:]), Target(2))
 
 
 COMPARISONS = {"convert-volume": convert_volume}
