@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from pdscheck import profiles
 from pdscheck.engine import reading, review
 from pdscheck.engine.executors import Executor
-from pdscheck.engine.faults import finding_for, worker_died
+from pdscheck.engine.faults import finding_for, raised, worker_died
 from pdscheck.engine.plan import Plan, call, plan_for
 from pdscheck.engine.settings import Settings
 from pdscheck.engine.store import Store
-from pdscheck.model import Finding, Standard
+from pdscheck.model import Finding, Standard, UsageError
 from pdscheck.rules import Delivery, Options, Partners, RuleSet, Run, Scope, general_rules
+from pdscheck.rules.shared.input import FILE_UNREADABLE
 
 if TYPE_CHECKING:
     from pdscheck.profiles import Profile
@@ -38,6 +39,8 @@ def _compare(options: Options, task: _Task) -> list[Finding]:
         products = tuple(
             reading.read(path, task.profile_source or "none", task.root) for path in paths
         )
+    except UsageError as error:  # A partner has gone, or is no label: the run itself is sound.
+        return [raised(FILE_UNREADABLE, str(error), paths[0])]
     except Exception as error:
         return [finding_for(error, "reading the label again", paths[0])]
     partners = task.partners._replace(products=products)
