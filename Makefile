@@ -37,6 +37,9 @@ format: .venv/developing
 
 docs: .venv/installed
 	$(BIN)/pdscheck rules --format markdown > docs/rules.md
+	for name in acs alice marsis tes; do \
+		$(BIN)/pdscheck profiles show $$name --format markdown > docs/instruments/$$name.md || exit; \
+	done
 
 bench: .venv/developing
 	$(BIN)/python -m benchmarks $(ARGS)
