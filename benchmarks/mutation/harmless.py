@@ -241,7 +241,15 @@ def _cited_file(it: Survivor) -> bool:
 
 
 def _aside(it: Survivor) -> bool:
-    return it.mutant.topic in ("text label", "document label")
+    is_of_checksums = it.mutant.splices[0].path.name.upper() == "CHECKSUM.LBL"
+    is_removed = it.mutant.kind == "file removed"
+    return it.mutant.topic in ("text label", "document label") or (is_removed and is_of_checksums)
+
+
+def _absent_already(it: Survivor) -> bool:
+    entry, path = it.mutant.entry, str(it.mutant.splices[0].path)
+    absent = (file.at[:2] for file in it.before.files if file.size is None)
+    return entry is not None and (path, entry.line) in absent
 
 
 def _soft_limit(it: Survivor) -> bool:
@@ -281,6 +289,7 @@ UNTELLABLE: _Kinds = {
     "other values": _other_values,
     "open in the ICD": _open_in_icd,
     "no schemas": _needs_schemas,
+    "absent already": _absent_already,
 }
 WARNED: _Kinds = {
     "padded end": _padded_end,

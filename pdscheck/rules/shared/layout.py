@@ -13,7 +13,6 @@ from pdscheck.model import (
     Finding,
     Form,
     Group,
-    Kind,
     Repeat,
     Severity,
     Standard,
@@ -302,8 +301,8 @@ def _runs(
 
 
 def _is_spare(member: Member | BitField) -> bool:
-    opaque = isinstance(member, Field) and member.type.kind is Kind.OPAQUE
-    return opaque or member.name.upper().rstrip("S0123456789_ ") in _SPARE_NAMES
+    untyped = isinstance(member, Field) and member.type.name.upper() == "N/A"
+    return untyped or member.name.upper().rstrip("S0123456789_ ") in _SPARE_NAMES
 
 
 def _range(unit: str, start: int, end: int) -> str:
