@@ -44,10 +44,7 @@ class Database:
         self.connection.executescript(statements)
 
     def query(self, statement: str, *parameters: Any) -> Iterator[Any]:
-        try:
-            return self.connection.execute(statement, parameters)
-        except UnicodeEncodeError:
-            return self.connection.execute(statement, self._stored(parameters))
+        return self.connection.execute(statement, self._stored(parameters))
 
     def one(self, statement: str, *parameters: Any) -> Any:
         """The first value of the first row, or None."""
