@@ -38,7 +38,7 @@ def test_markup_inside_a_value_does_not_cut_it(parse, cut):
     assert label.root.element.getprevious().target == "xml-model"
 
 
-@pytest.mark.parametrize("content", ["", " \n", "<a>", b"\x89PNG", gzip.compress(b"<a/>")])
+@pytest.mark.parametrize("content", ["", " \n", "<a>", b"\x89PNG", gzip.compress(b"<a/>", mtime=0)])
 def test_what_is_not_xml_is_unusable(parse, content):
     assert outcome(parse(content)) == (False, ["xml.syntax"])
 
