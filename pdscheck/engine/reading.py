@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from pdscheck import profiles
 from pdscheck.engine import detect
-from pdscheck.model import Label, Product, Standard, UsageError
+from pdscheck.model import Label, LimitExceeded, Product, Standard, UsageError
 
 if TYPE_CHECKING:
     from pdscheck.profiles import Profile
@@ -52,3 +52,5 @@ def read(target: str, profile: str = "auto", root: str = "") -> Product:
         return build(label, root or os.path.dirname(path), chosen)
     except OSError as error:
         raise UsageError(f"{target}: {error.strerror}") from None
+    except LimitExceeded as error:
+        raise LimitExceeded(f"{target}: {error}") from None

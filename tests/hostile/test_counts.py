@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from pdscheck.model import LimitExceeded, UsageError
 from tests.hostile.cases import HUGE
 from tests.support import generating, pds3, pds4
 from tests.support.profiles import invoke
@@ -119,8 +120,15 @@ def test_the_other_commands_survive_every_wrong_count(tmp_path, index, wrong):
     label = write(tmp_path / "in", described)
     to = "pds4" if write is _attached else "pds3"
     for name in _with_each_count(label, pattern, WRONG[wrong]):
-        assert invoke(["show", label])[0] == 0, name
-        assert invoke(["show", label, "--format", "json"])[0] == 0, name
+        draft = ["profiles", "init", label, "--force", "-o", tmp_path / "a.toml"]
+        if (name, wrong) == ("SUFFIX_ITEMS", "huge"):
+            with pytest.raises(LimitExceeded, match=r"A\.DAT: QUBE has more than 1,000 suffix"):
+                invoke(["show", label])
+            with pytest.raises(UsageError, match="whose label can be read"):
+                invoke(draft)
+        else:
+            assert invoke(["show", label])[0] == 0, name
+            assert invoke(["show", label, "--format", "json"])[0] == 0, name
+            assert invoke(draft)[0] == 0, name
         assert "<html" in invoke(["check", label, "--format", "html"])[1], name
-        assert invoke(["profiles", "init", label, "--force", "-o", tmp_path / "a.toml"])[0] == 0
         assert len(generating.convert(label, to, force=True).outcomes) == 1, name
