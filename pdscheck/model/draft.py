@@ -6,6 +6,7 @@ their names, and the generator rewrites whatever the chosen standard cannot desc
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -46,6 +47,11 @@ class DraftFile:
     """A format, catalog or description file is only put beside the label."""
     md5: str = ""
     """The checksum that the source must have, where one is on record."""
+
+
+def kept(path: str, *objects: DataObject) -> DraftFile:
+    """A data file under its own name, byte for byte."""
+    return DraftFile(name=os.path.basename(path), source=path, objects=objects)
 
 
 @dataclass(frozen=True, kw_only=True)

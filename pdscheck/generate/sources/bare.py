@@ -16,7 +16,7 @@ from pdscheck.generate.request import Metadata
 from pdscheck.generate.sources import documents, raw
 from pdscheck.generate.sources import fits as fits_source
 from pdscheck.model import Array, Role
-from pdscheck.model.draft import Draft, DraftFile, Refused
+from pdscheck.model.draft import Draft, DraftFile, Refused, kept
 from pdscheck.storage.toml import Section
 
 _TABLE_EXTENSIONS = (".csv", ".tsv", ".tab")
@@ -69,7 +69,7 @@ def _alone(file: DraftFile, kind: str = "data", *warnings: str) -> Draft:
 
 def _raw(path: str, layout: Mapping[str, Any]) -> Draft:
     placed, dropped = raw.object_of(path, layout)
-    file = DraftFile(name=os.path.basename(path), source=path, objects=(placed,))
+    file = kept(path, placed)
     return replace(_alone(file), dropped=dropped)
 
 
@@ -80,7 +80,7 @@ def _numpy(path: str) -> Draft:
         names = ("Sample", "Line") if is_fortran else ("Line", "Sample")
         axes = (axis._replace(name=name) for axis, name in zip(placed.axes, names, strict=True))
         placed = replace(placed, axes=tuple(axes))
-    file = DraftFile(name=os.path.basename(path), source=path, objects=(placed,))
+    file = kept(path, placed)
     return _alone(file, "data", *warnings)
 
 

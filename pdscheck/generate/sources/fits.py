@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -15,7 +14,7 @@ from pdscheck.generate.members import with_fields
 from pdscheck.generate.names import Unique, stem_of
 from pdscheck.generate.times import utc
 from pdscheck.model import Array, DataObject, Field, Grammar, Kind, Table
-from pdscheck.model.draft import Draft, DraftFile, Refused
+from pdscheck.model.draft import Draft, Refused, kept
 
 Typed = TypeVar("Typed", Field, Array)
 _AXES = {2: ("Line", "Sample"), 3: ("Band", "Line", "Sample")}
@@ -48,7 +47,7 @@ def draft_of(path: str) -> Draft:
     objects = tuple(_objects(walked))
     return Draft(
         stem=stem_of(path),
-        files=(DraftFile(name=os.path.basename(path), source=path, objects=objects),),
+        files=(kept(path, *objects),),
         stated={
             "product": {"display_vertical": "Bottom to Top", **_times(header)},
             "pds4": context,

@@ -8,12 +8,12 @@ import struct
 from typing import Any
 
 from pdscheck.model import Axis, Meaning
-from pdscheck.model.draft import DraftFile, Refused
+from pdscheck.model.draft import DraftFile, Refused, kept
 from pdscheck.profiles.api import Array, DataObject, Field, Form, Group, Table, read_head
 
 from . import fields
 from .fields import DOUBLE, INTEGER, SHAPES, SINGLE, SIZES, TABLES, Header, Layout, Spec
-from .tables import data_type, kept, size_of
+from .tables import data_type, size_of
 
 Described = tuple[list[DraftFile], dict[str, Any]]
 

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from pdscheck.model import Meaning
-from pdscheck.model.draft import DraftFile, Refused
+from pdscheck.model.draft import DraftFile, Refused, kept
 from pdscheck.profiles.api import DataObject, Field, Form, Header, Table, as_number
 
-from .tables import data_type, kept, lines_of, listed_columns, size_of
+from .tables import data_type, lines_of, listed_columns, size_of
 
 Values = dict[str, Any]
 

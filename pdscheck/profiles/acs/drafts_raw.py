@@ -9,11 +9,11 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from pdscheck.model.draft import Draft, DraftFile, Part, Refused
+from pdscheck.model.draft import Draft, DraftFile, Part, Refused, kept
 from pdscheck.profiles.api import Field, Form, Group, Reader, Table
 
 from .raw import DIGITS, TABLES
-from .tables import data_type, kept, lines_of, listed_columns, size_of
+from .tables import data_type, lines_of, listed_columns, size_of
 
 Run = tuple[int, int]
 """The start and stop of bytes that are not blank in every row."""

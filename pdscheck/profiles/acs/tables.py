@@ -7,9 +7,9 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from pdscheck.model.draft import DraftFile, Refused
+from pdscheck.model.draft import Refused
 from pdscheck.pds4.types import DATA_TYPES
-from pdscheck.profiles.api import DataObject, DataType, Reader
+from pdscheck.profiles.api import DataType, Reader
 from pdscheck.storage import probe
 from pdscheck.storage.toml import Section, load_toml
 
@@ -43,10 +43,6 @@ def size_of(path: str) -> int:
     if found.size is None:
         raise Refused(f"{os.path.basename(path)} {found.problem}")
     return found.size
-
-
-def kept(path: str, *objects: DataObject) -> DraftFile:
-    return DraftFile(name=os.path.basename(path), source=path, objects=objects)
 
 
 def lines_of(path: str) -> Iterator[bytes]:

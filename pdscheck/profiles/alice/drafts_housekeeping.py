@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from pdscheck.model.draft import Draft, DraftFile, Part
+from pdscheck.model.draft import Draft, DraftFile, Part, kept
 from pdscheck.pds4.types import DATA_TYPES
 from pdscheck.profiles.api import Field, Form, Header, Reader, Standard, Table, read_head
 from pdscheck.storage import probe
@@ -67,18 +67,16 @@ def draft(path: str, to: Standard) -> Draft | None:
 
 
 def _file(table: Table, offset: int, to: Standard) -> DraftFile:
-    path, name = table.path, os.path.basename(table.path)
+    path = table.path
     if not offset:
-        return DraftFile(name=name, source=path, objects=(table,))
+        return kept(path, table)
     if to is Standard.PDS3:
-        return DraftFile(
-            name=name,
-            parts=(Part(table, lambda: map(bytes, _chunks(path, offset, table.stride or 1))),),
-        )
+        rows = Part(table, lambda: map(bytes, _chunks(path, offset, table.stride or 1)))
+        return DraftFile(name=os.path.basename(path), parts=(rows,))
     header = Header(
         name="HOUSEKEEPING_HEADER", kind="", standard="TEXT", path=path, offset=0, size=offset
     )
-    return DraftFile(name=name, source=path, objects=(header, table))
+    return kept(path, header, table)
 
 
 def _names() -> list[str]:
@@ -91,9 +89,8 @@ def _chunks(path: str, offset: int, length: int) -> Iterator[Any]:
     import numpy as np
 
     with Reader(path) as reader:
-        while chunk := reader.read(offset, length * _CHUNK_ROWS):
+        for chunk in reader.chunks(offset, size=length * _CHUNK_ROWS):
             yield np.frombuffer(chunk, np.uint8).reshape(-1, length)
-            offset += len(chunk)
 
 
 def _field(name: str, start: int, end: int, characters: bytes) -> Field:
