@@ -112,9 +112,11 @@ def convert_products(
 ) -> Result:
     def is_source(path: str) -> bool:
         standard = detect.standard_of(path)
+        if standard in (None, request.to):
+            return False
         is_product = not (path.lower().endswith(".fmt") or detect.is_other_xml(path))
         is_list = standard is Standard.PDS4 and detect.pds4_root(path) in (BUNDLE, COLLECTION)
-        return standard not in (None, request.to) and is_product and not is_list
+        return is_product and not is_list
 
     def labels(path: str) -> list[str]:
         beside = [] if detect.standard_of(path) else filter(is_source, detect.labels_of(path))
