@@ -73,13 +73,13 @@ def _same_values(it: Survivor) -> bool:
 
 
 def _without_say(it: Survivor) -> bool:
-    is_empty = any(each.name == it.owner and each.size == 0 for each in it.before.objects)
-    if (it.owner, it.keyword) == ("COLUMN", "BYTES") and it.changed:
+    if not it.changed:
+        is_empty = any(each.name == it.owner and each.size == 0 for each in it.before.objects)
+        return bool(is_empty or _WITHOUT_SAY.search(f"{it.owner}.{it.keyword}"))
+    if (it.owner, it.keyword) == ("COLUMN", "BYTES"):
         # With ITEMS, it may or may not count the gap after the last.
         return all(_places(old) == _places(new) for old, new in it.changed)
-    if it.changed:
-        return all(_keeps_its_bytes(old, new) for old, new in it.changed)
-    return bool(is_empty or _WITHOUT_SAY.search(f"{it.owner}.{it.keyword}"))
+    return all(_keeps_its_bytes(old, new) for old, new in it.changed)
 
 
 def _places(table: DataObject) -> object:
